@@ -1,0 +1,144 @@
+import type { Json, JsonObject } from '@/lib/engine/json/values';
+import type { Limits } from './limits';
+
+/** Raised only when an older reader would misread a message; adding a field does not raise it. */
+export const PROTOCOL_VERSION = 1;
+
+export type Operation = 'check' | 'preview' | 'apply';
+
+/** Names one instance within a configuration. */
+export interface InstanceRef {
+  type: string;
+  name: string;
+  /** Names of the groups around it, outermost first. Empty at the top level. */
+  parents: string[];
+}
+
+/** Matches instances by name, and by the other fields where given. A group matches its children. */
+export interface InstanceFilter {
+  name: string;
+  type?: string;
+  parents?: string[];
+  /** Change only these properties and leave other drift alone. */
+  properties?: string[];
+}
+
+export interface ConfigurationJob {
+  /** Chosen by the caller, and repeated in every message about this configuration. */
+  key: string;
+  /** Used in error messages in place of a file name. */
+  name: string;
+  /** YAML or JSON text, so that errors can give a line. */
+  document: string;
+  /** Values for declared parameters. Other names are ignored, since host data is shared. */
+  parameters: JsonObject;
+  /** Run just these instances. Matching none is not an error. */
+  only?: InstanceFilter[];
+}
+
+export interface RunRequest {
+  kind: 'run';
+  id: number;
+  operation: Operation;
+  /** The run as the server knows it. */
+  runId: string;
+  configurations: ConfigurationJob[];
+  /** What `secret()` returns. */
+  secrets: Record<string, string>;
+  limits: Limits;
+}
+
+export interface FactsRequest {
+  kind: 'facts';
+  id: number;
+}
+
+/** Stops the request `id` after the instance under way; that request still ends with `done`. */
+export interface CancelRequest {
+  kind: 'cancel';
+  id: number;
+}
+
+export type Request = RunRequest | FactsRequest | CancelRequest;
+
+export interface Difference {
+  /** A property, or a dotted path into one, such as `values.PermitRootLogin`. */
+  property: string;
+  expected: Json;
+  /** Null when the host has no such value. */
+  actual: Json;
+}
+
+export interface Change {
+  property: string;
+  before: Json;
+  after: Json;
+}
+
+/** `changed` comes only from an apply, and means that reading again showed the declared state. */
+export type InstanceStatus = 'compliant' | 'drifted' | 'changed' | 'failed' | 'skipped';
+
+export interface InstanceResult extends InstanceRef {
+  status: InstanceStatus;
+  /** The managed values, canonical and redacted, under the names that differences use. */
+  declared: JsonObject;
+  /**
+   * What differs when the operation ends. Never empty when the status is `drifted`. Something that
+   * exists and should not, or the reverse, differs in `_exist` alone.
+   */
+  differences: Difference[];
+  /** What an apply changed, even if it then failed, or what a preview would change. */
+  changes: Change[];
+  /** Why it failed or was skipped. */
+  error?: string;
+  /** Remarks for people, such as a script's output. */
+  notes?: string[];
+  durationMs: number;
+}
+
+export interface Hello {
+  kind: 'hello';
+  protocol: number;
+  engineVersion: string;
+}
+
+/** Sent just before an instance starts to change the host. */
+export interface Changing {
+  kind: 'changing';
+  id: number;
+  configuration: string;
+  instance: InstanceRef;
+}
+
+export interface InstanceDone {
+  kind: 'instance';
+  id: number;
+  configuration: string;
+  result: InstanceResult;
+}
+
+/** Follows a configuration's last instance. With `error`, its results are incomplete. */
+export interface ConfigurationDone {
+  kind: 'configuration';
+  id: number;
+  configuration: string;
+  error?: string;
+}
+
+export interface FactsReply {
+  kind: 'facts';
+  id: number;
+  /** `os` (`debian`), `osVersion`, `osName`, `platform`, `arch`, `hostname`, `kernel` and more. */
+  facts: JsonObject;
+}
+
+/** The last message of every request. `error` means that the request as a whole failed. */
+export interface Done {
+  kind: 'done';
+  id: number;
+  error?: string;
+  cancelled?: boolean;
+}
+
+export type RunEvent = Changing | InstanceDone | ConfigurationDone;
+export type Reply = Hello | RunEvent | FactsReply | Done;

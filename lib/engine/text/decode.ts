@@ -1,0 +1,96 @@
+export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
+
+export interface DecodedText {
+  /** Without its byte-order mark; line endings are as in the file. */
+  text: string;
+  encoding: Encoding;
+  hasBom: boolean;
+}
+
+const BOMS: [Encoding, number[]][] = [
+  ['utf-8', [0xef, 0xbb, 0xbf]],
+  ['utf-16le', [0xff, 0xfe]],
+  ['utf-16be', [0xfe, 0xff]],
+];
+
+// Bytes 0x80 to 0x9F. Several Node releases decode these as Latin-1, so TextDecoder is no help.
+const WINDOWS_1252_HIGH = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+
+const startsWith = (bytes: Uint8Array, prefix: number[]) =>
+  prefix.every((byte, index) => bytes[index] === byte);
+
+/** Mostly-Latin UTF-16 has a zero in every other byte, which no other text has. */
+function unmarkedUtf16(bytes: Uint8Array): Encoding | undefined {
+  if (bytes.length < 2 || bytes.length % 2 !== 0) return undefined;
+  const sample = bytes.subarray(0, 1024);
+  const zerosAt = (parity: number) =>
+    sample.filter((byte, index) => byte === 0 && index % 2 === parity).length;
+  const [even, odd, pairs] = [zerosAt(0), zerosAt(1), sample.length / 2];
+  if (odd > pairs / 2 && even < pairs / 10) return 'utf-16le';
+  if (even > pairs / 2 && odd < pairs / 10) return 'utf-16be';
+  return undefined;
+}
+
+function decodeAs(encoding: Encoding, bytes: Uint8Array): string {
+  if (encoding !== 'windows-1252') {
+    return new TextDecoder(encoding, { fatal: true, ignoreBOM: true }).decode(bytes);
+  }
+  return Array.from(
+    bytes,
+    (byte) => WINDOWS_1252_HIGH[byte - 0x80] ?? String.fromCharCode(byte),
+  ).join('');
+}
+
+/** The one place where bytes become text. `encodeText` gives the same bytes back. */
+export function detectText(bytes: Uint8Array): DecodedText {
+  if (startsWith(bytes, [0xff, 0xfe, 0, 0]) || startsWith(bytes, [0, 0, 0xfe, 0xff])) {
+    throw new Error('The file is UTF-32. Save it as UTF-8.');
+  }
+  const marked = BOMS.find(([, bom]) => startsWith(bytes, bom));
+  if (marked) {
+    const [encoding, bom] = marked;
+    try {
+      return { text: decodeAs(encoding, bytes.subarray(bom.length)), encoding, hasBom: true };
+    } catch {
+      throw new Error(`The file is marked as ${encoding.toUpperCase()} but is damaged or cut off.`);
+    }
+  }
+  const likely = unmarkedUtf16(bytes) ?? 'utf-8';
+  try {
+    return { text: decodeAs(likely, bytes), encoding: likely, hasBom: false };
+  } catch {
+    return { text: decodeAs('windows-1252', bytes), encoding: 'windows-1252', hasBom: false };
+  }
+}
+
+/** Text that has been through a clipboard or a Windows editor, as if it had not. */
+export function normaliseText(text: string): string {
+  return text.replace(/^\uFEFF+/, '').replace(/\r+\n|\r/g, '\n');
+}
+
+/** The text of a file that a person saved, whatever its encoding and line endings. */
+export function decodeText(bytes: Uint8Array): string {
+  return normaliseText(detectText(bytes).text);
+}
+
+function encodeAs(encoding: Encoding, text: string): Uint8Array {
+  if (encoding === 'utf-8') return new TextEncoder().encode(text);
+  if (encoding === 'windows-1252') return Uint8Array.from(text, windows1252Byte);
+  const view = new DataView(new ArrayBuffer(text.length * 2));
+  for (let index = 0; index < text.length; index++) {
+    view.setUint16(index * 2, text.charCodeAt(index), encoding === 'utf-16le');
+  }
+  return new Uint8Array(view.buffer);
+}
+
+function windows1252Byte(character: string): number {
+  const high = WINDOWS_1252_HIGH.indexOf(character);
+  if (high >= 0) return 0x80 + high;
+  const code = character.charCodeAt(0);
+  if (code < 0x80 || (code >= 0xa0 && code <= 0xff)) return code;
+  throw new Error(`The file is Windows-1252, which has no character "${character}".`);
+}
+
+export function encodeText({ text, encoding, hasBom }: DecodedText): Uint8Array {
+  return encodeAs(encoding, hasBom ? `\uFEFF${text}` : text);
+}

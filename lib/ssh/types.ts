@@ -1,0 +1,74 @@
+import type { JsonObject } from '@/lib/engine/json/values';
+import type { RunEvent, RunRequest } from '@/lib/engine/protocol/messages';
+
+export type Credential =
+  | { kind: 'key'; privateKey: string; passphrase?: string; certificate?: string }
+  | { kind: 'password'; password: string }
+  | { kind: 'agent' };
+
+export interface HostKey {
+  algorithm: string;
+  /** As `ssh-keygen -l` prints it: `SHA256:…`. */
+  fingerprint: string;
+}
+
+export interface Endpoint {
+  address: string;
+  port: number;
+  /** The bastion to go through, which may have its own. */
+  jump?: Login;
+}
+
+export interface Login extends Endpoint {
+  user: string;
+  credential: Credential;
+  /** The pinned key. No credential is sent to a host that shows another. */
+  hostKey: HostKey;
+}
+
+export interface Target extends Login {
+  sudo: boolean;
+  sudoPassword?: string;
+  /** Where the engine is kept on the host, instead of the first usable default. */
+  workDirectory?: string;
+}
+
+export const CONNECTION_STEPS = [
+  'connect',
+  'host-key',
+  'sign-in',
+  'sudo',
+  'runtime',
+  'engine',
+] as const;
+
+export type ConnectionStep = (typeof CONNECTION_STEPS)[number];
+
+export interface StepReport {
+  step: ConnectionStep;
+  status: 'running' | 'passed' | 'failed' | 'skipped';
+  /** What was found, or why it failed. */
+  detail?: string;
+}
+
+export interface OpenOptions {
+  /** The bundled engine to install. */
+  engineFile: string;
+  /** Where runtimes for hosts without Node are cached, and where an operator may put them. */
+  runtimeDirectory: string;
+  onStep?: (report: StepReport) => void;
+  signal?: AbortSignal;
+}
+
+export interface EngineSession {
+  /** Streams validated events. Aborting asks the engine to stop after the instance under way. */
+  run(
+    request: Omit<RunRequest, 'kind' | 'id'>,
+    onEvent: (event: RunEvent) => void,
+    signal?: AbortSignal,
+  ): Promise<{ cancelled: boolean }>;
+  facts(): Promise<JsonObject>;
+  /** Removes the engine, the runtime and their state from the host. */
+  uninstall(): Promise<void>;
+  close(): void;
+}
