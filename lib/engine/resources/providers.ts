@@ -1,0 +1,15 @@
+import type { JsonObject } from '@/lib/engine/json/values';
+import type { Provider } from './builtin';
+
+/** Each built-in's `provider.ts` exports `provider`. A run loads only the ones that it uses. */
+const PROVIDERS: Record<string, () => Promise<{ provider: Provider<unknown> }>> = {
+  // Files
+  // The system
+};
+
+/** `type` is spelt as in the definition. The caller validates properties against its schema. */
+export async function loadProvider(type: string): Promise<Provider<JsonObject>> {
+  const load = PROVIDERS[type];
+  if (!load) throw new Error(`${type} is not a built-in resource.`);
+  return (await load()).provider;
+}
