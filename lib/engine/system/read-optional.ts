@@ -1,0 +1,12 @@
+import { readFile } from 'node:fs/promises';
+import { codeOf } from '@/lib/engine/text/errors';
+
+/** The text of a system file, or undefined where there is none. */
+export async function readOptional(path: string): Promise<string | undefined> {
+  try {
+    return await readFile(path, 'utf8');
+  } catch (error) {
+    if (codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR') return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,200 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { Socket } from 'node:net';
+import { constants } from 'node:os';
+import { basename } from 'node:path';
+import { type Limits, limitVariable } from '@/lib/engine/protocol/limits';
+import { codeOf, messageOf } from '@/lib/engine/text/errors';
+import { searchPath } from './find-command';
+
+/** A provider's context fits this. */
+export interface CommandContext {
+  signal: AbortSignal;
+  limits: Pick<Limits, 'operationOutputBytes'>;
+}
+
+export interface CommandOptions {
+  /** Written to stdin, which is then closed. Without it, stdin is empty. */
+  input?: string | Uint8Array;
+  cwd?: string;
+  /** Laid over the engine's environment; `undefined` removes a variable. */
+  env?: Record<string, string | undefined>;
+  uid?: number;
+  gid?: number;
+  /** For other people's programs. Otherwise messages are untranslated, so that they can be parsed. */
+  keepLocale?: boolean;
+}
+
+export interface CommandResult {
+  /** As in a shell, 128 plus its number when a signal ended the command. */
+  exitCode: number;
+  stdout: string;
+  stderr: string;
+}
+
+const IS_WINDOWS = process.platform === 'win32';
+const PLAIN_LOCALE = { LC_ALL: process.platform === 'linux' ? 'C.UTF-8' : 'C', LANGUAGE: 'C' };
+const KILL_AFTER_MS = 2000;
+const DRAIN_MS = 150;
+const QUOTED_OUTPUT_CHARACTERS = 2000;
+
+function environmentFor({ env, keepLocale }: CommandOptions): NodeJS.ProcessEnv {
+  const path = IS_WINDOWS ? {} : { PATH: searchPath() };
+  return { ...process.env, ...path, ...(keepLocale ? {} : PLAIN_LOCALE), ...env };
+}
+
+function signalGroup({ pid }: ChildProcess, signal: NodeJS.Signals): void {
+  if (pid === undefined) return;
+  if (IS_WINDOWS) {
+    const taskkill = spawn('taskkill', ['/T', '/F', '/PID', String(pid)], { stdio: 'ignore' });
+    taskkill.on('error', () => {});
+    return;
+  }
+  try {
+    process.kill(-pid, signal);
+  } catch {
+    // The group has already gone.
+  }
+}
+
+/** The error keeps its `code`, so that callers can tell a missing command by `ENOENT`. */
+function startFailure(command: string, error: unknown, { cwd }: CommandOptions): Error {
+  const code = codeOf(error);
+  let cause = messageOf(error);
+  if (code === 'ENOENT') cause = 'it, or its interpreter, is not installed';
+  if (code === 'EACCES' || code === 'EPERM') cause = 'permission denied';
+  if (code === 'E2BIG') cause = 'its arguments or environment are too large';
+  // Node's own message would repeat the value, which may be a secret.
+  if (code === 'ERR_INVALID_ARG_VALUE') cause = 'an argument or variable holds a NUL character';
+  if (cwd !== undefined && !existsSync(cwd)) cause = `the folder ${cwd} does not exist`;
+  return Object.assign(new Error(`Cannot run ${command}: ${cause}.`), { code });
+}
+
+function start(command: string, args: readonly string[], options: CommandOptions): ChildProcess {
+  try {
+    return spawn(command, args, {
+      cwd: options.cwd,
+      env: environmentFor(options),
+      uid: options.uid,
+      gid: options.gid,
+      stdio: [options.input === undefined ? 'ignore' : 'pipe', 'pipe', 'pipe'],
+      // A session of its own: no terminal to prompt on, and one group to end.
+      detached: !IS_WINDOWS,
+      windowsHide: true,
+    });
+  } catch (error) {
+    throw startFailure(command, error, options);
+  }
+}
+
+/** Keeps draining pipes that a daemon inherited, without letting them hold the engine open. */
+function release(child: ChildProcess): void {
+  child.stdin?.destroy();
+  for (const stream of [child.stdout, child.stderr]) {
+    stream?.removeAllListeners('data').resume();
+    if (stream instanceof Socket) stream.unref();
+  }
+}
+
+/**
+ * Runs a program without a shell and gives its result, whatever the exit code. It rejects when the
+ * program cannot start, prints too much, or is aborted (with the signal's reason).
+ */
+export async function runCommand(
+  command: string,
+  args: readonly string[],
+  { signal, limits }: CommandContext,
+  options: CommandOptions = {},
+): Promise<CommandResult> {
+  signal.throwIfAborted();
+  const child = start(command, args, options);
+
+  return new Promise((resolve, reject) => {
+    const output: Record<'stdout' | 'stderr', Buffer[]> = { stdout: [], stderr: [] };
+    const timers: NodeJS.Timeout[] = [];
+    let outputBytes = 0;
+    let failure: { reason: unknown } | undefined;
+    let finished = false;
+
+    function finish() {
+      if (finished) return;
+      finished = true;
+      timers.forEach(clearTimeout);
+      signal.removeEventListener('abort', onAbort);
+      release(child);
+      if (failure) {
+        signalGroup(child, 'SIGKILL');
+        return reject(failure.reason);
+      }
+      resolve({
+        exitCode: child.exitCode ?? 128 + constants.signals[child.signalCode ?? 'SIGKILL'],
+        stdout: Buffer.concat(output.stdout).toString(),
+        stderr: Buffer.concat(output.stderr).toString(),
+      });
+    }
+
+    function stop(reason: unknown) {
+      if (failure) return;
+      failure = { reason };
+      signalGroup(child, 'SIGTERM');
+      timers.push(setTimeout(finish, KILL_AFTER_MS));
+    }
+
+    function onAbort() {
+      stop(signal.reason);
+    }
+
+    for (const name of ['stdout', 'stderr'] as const) {
+      child[name]?.on('data', (chunk: Buffer) => {
+        outputBytes += chunk.length;
+        if (outputBytes > limits.operationOutputBytes) stop(tooMuchOutput(command, limits));
+        else output[name].push(chunk);
+      });
+    }
+    signal.addEventListener('abort', onAbort);
+    child.on('error', (error) => {
+      failure ??= { reason: startFailure(command, error, options) };
+      finish();
+    });
+    child.on('close', finish);
+    // With a daemon holding the pipes, `close` never comes. The immediate lets pending reads in first.
+    child.on('exit', () => timers.push(setTimeout(() => setImmediate(finish), DRAIN_MS)));
+    // A program may exit without reading its input.
+    child.stdin?.on('error', () => {}).end(options.input);
+  });
+}
+
+function tooMuchOutput(command: string, limits: CommandContext['limits']): Error {
+  return new Error(
+    `${basename(command)} printed more than ${limits.operationOutputBytes} bytes. ` +
+      `Raise the limit with ${limitVariable('operationOutputBytes')}.`,
+  );
+}
+
+/** The last lines of a program's output, short enough to quote in a result. */
+export function tailOf(output: string): string {
+  const text = output.trim();
+  if (text.length <= QUOTED_OUTPUT_CHARACTERS) return text;
+  // Whole lines only: half of a secret would slip past redaction.
+  const firstWholeLine = text.indexOf('\n', text.length - QUOTED_OUTPUT_CHARACTERS);
+  return firstWholeLine < 0 ? '(output too long to show)' : `…${text.slice(firstWholeLine)}`;
+}
+
+/** An error that quotes what the command said. It leaves out the arguments. */
+export function commandFailure(command: string, result: CommandResult): Error {
+  const said = tailOf(result.stderr) || tailOf(result.stdout);
+  const summary = `${basename(command)} failed with exit code ${result.exitCode}`;
+  return new Error(said ? `${summary}: ${said}` : `${summary}.`);
+}
+
+/** Runs a program that must exit with 0, and gives its stdout. */
+export async function runChecked(
+  command: string,
+  args: readonly string[],
+  context: CommandContext,
+  options: CommandOptions = {},
+): Promise<string> {
+  const result = await runCommand(command, args, context, options);
+  if (result.exitCode !== 0) throw commandFailure(command, result);
+  return result.stdout;
+}
