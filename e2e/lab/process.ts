@@ -1,0 +1,50 @@
+import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
+import { once } from 'node:events';
+import { text } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { SYSTEM_PATH } from './requirements.mjs';
+
+export interface CommandResult {
+  code: number;
+  stdout: string;
+  stderr: string;
+}
+
+export interface CommandOptions {
+  input?: string | Uint8Array;
+}
+
+export const ENVIRONMENT = { PATH: SYSTEM_PATH, HOME: '/root', LANG: 'C.UTF-8' };
+
+export function start([command, ...args]: string[]): ChildProcessWithoutNullStreams {
+  return spawn(command!, args, { env: ENVIRONMENT });
+}
+
+export async function run(argv: string[], options: CommandOptions = {}): Promise<CommandResult> {
+  const child = start(argv);
+  // A command may end without reading its input.
+  child.stdin.on('error', () => undefined).end(options.input);
+  const [stdout, stderr, [code]] = await Promise.all([
+    text(child.stdout),
+    text(child.stderr),
+    once(child, 'close'),
+  ]);
+  return { code: code ?? 128, stdout, stderr };
+}
+
+export async function runChecked(argv: string[], options?: CommandOptions): Promise<string> {
+  const { code, stdout, stderr } = await run(argv, options);
+  if (code !== 0) throw new Error(`${argv.join(' ')} ended with ${code}:\n${stderr}${stdout}`);
+  return stdout;
+}
+
+/** Asks until the answer is truthy. */
+export async function waitFor<T>(what: string, ask: () => Promise<T>): Promise<NonNullable<T>> {
+  const deadline = Date.now() + 120_000;
+  while (Date.now() < deadline) {
+    const answer = await ask();
+    if (answer) return answer;
+    await sleep(100);
+  }
+  throw new Error(`Gave up waiting for ${what}.`);
+}
