@@ -1,0 +1,22 @@
+import { createORPCClient } from '@orpc/client';
+import type { ContractRouterClient } from '@orpc/contract';
+import { OpenAPILink } from '@orpc/openapi-client/fetch';
+import { contract } from './contract';
+
+export type ApiClient = ContractRouterClient<typeof contract>;
+
+interface ClientOptions {
+  /** Where Mooring is served, such as `http://127.0.0.1:3000`. */
+  url: string | (() => string);
+  /** Left out in the browser, which has a session cookie. */
+  token?: string;
+}
+
+/** Failures are `ORPCError`s whose message names the cause. */
+export function createApiClient({ url, token }: ClientOptions): ApiClient {
+  const link = new OpenAPILink(contract, {
+    url: () => `${(typeof url === 'string' ? url : url()).replace(/\/+$/, '')}/api/v1`,
+    headers: token ? { authorization: `Bearer ${token}` } : {},
+  });
+  return createORPCClient(link);
+}

@@ -1,0 +1,19 @@
+import type { InferContractRouterInputs, InferContractRouterOutputs } from '@orpc/contract';
+import type { contract } from './contract';
+
+/** For example `Inputs['hosts']['create']`. */
+export type Inputs = InferContractRouterInputs<typeof contract>;
+export type Outputs = InferContractRouterOutputs<typeof contract>;
+
+export { STATUSES } from '@/lib/fleet/shapes/common';
+export { nameSelector } from '@/lib/fleet/selectors/syntax';
+
+export type * from '@/lib/fleet/shapes/common';
+export type * from '@/lib/fleet/shapes/configurations';
+export type * from '@/lib/fleet/shapes/credentials';
+export type * from '@/lib/fleet/shapes/drift';
+export type * from '@/lib/fleet/shapes/history';
+export type * from '@/lib/fleet/shapes/hosts';
+export type * from '@/lib/fleet/shapes/overview';
+export type * from '@/lib/fleet/shapes/results';
+export type * from '@/lib/fleet/shapes/runs';

@@ -1,0 +1,132 @@
+import { z } from 'zod';
+import {
+  displayName,
+  jsonObject,
+  prose,
+  selector,
+  statusCounts,
+  timestamp,
+  wholeNumber,
+} from './common';
+
+export const mode = z.enum(['monitor', 'auto-correct', 'apply-once']);
+export type Mode = z.infer<typeof mode>;
+
+const intervalSeconds = z
+  .int()
+  .min(1)
+  .max(31 * 24 * 60 * 60);
+
+const assignmentSettings = z
+  .object({
+    target: selector.min(1, 'must not be empty; `*` means every host'),
+    mode,
+    intervalSeconds,
+    parameters: jsonObject,
+  })
+  .partial();
+export type AssignmentSettings = z.infer<typeof assignmentSettings>;
+
+/** Changes the configuration's assignment with this target, or adds one. */
+export const assignmentInput = assignmentSettings
+  .required({ target: true })
+  .extend({ name: displayName });
+
+export const assignmentChanges = assignmentSettings.extend({ id: wholeNumber });
+
+export const assignment = z.object({
+  id: z.int(),
+  configuration: z.string(),
+  target: z.string(),
+  mode,
+  intervalSeconds: z.int(),
+  parameters: jsonObject,
+  hosts: z.int().describe('How many hosts the target matches.'),
+});
+export type AssignmentView = z.infer<typeof assignment>;
+
+export const problem = z.object({
+  severity: z.enum(['error', 'warning']),
+  message: z.string(),
+  line: z.int(),
+  column: z.int(),
+  instance: z.string().optional(),
+  property: z.string().optional(),
+});
+
+export const analysis = z.object({
+  problems: z.array(problem),
+  parameters: z.array(
+    z.object({
+      name: z.string(),
+      type: z.string(),
+      required: z.boolean(),
+      description: z.string().optional(),
+    }),
+  ),
+  instances: z.array(
+    z.object({
+      type: z.string(),
+      name: z.string(),
+      parents: z.array(z.string()),
+      dependsOn: z.array(z.object({ type: z.string(), name: z.string() })),
+      line: z.int(),
+    }),
+  ),
+});
+export type Analysis = z.infer<typeof analysis>;
+
+export const newRevision = z.object({
+  name: displayName,
+  document: z.string(),
+  message: prose(2000).default(''),
+  baseRevision: z
+    .int()
+    .min(0)
+    .optional()
+    .describe('The revision that was edited, or 0 for a new name. A later one is a conflict.'),
+  assign: assignmentSettings
+    .optional()
+    .describe('Also assign it. With no target: its present assignments, or else every host.'),
+});
+export type NewRevision = z.infer<typeof newRevision>;
+
+export const revisionSummary = z.object({
+  number: z.int(),
+  author: z.string(),
+  message: z.string(),
+  createdAt: timestamp,
+});
+
+export const revision = revisionSummary.extend({ document: z.string() });
+export type RevisionView = z.infer<typeof revision>;
+
+export const configurationSummary = z.object({
+  name: z.string(),
+  revision: revisionSummary,
+  assignments: z.array(assignment),
+  hosts: statusCounts,
+});
+export type ConfigurationSummary = z.infer<typeof configurationSummary>;
+
+export const configurationDetail = configurationSummary.extend({
+  revision,
+  revisions: z.array(revisionSummary).describe('Newest first.'),
+  analysis,
+});
+export type ConfigurationDetail = z.infer<typeof configurationDetail>;
+
+export const savedConfiguration = configurationDetail.extend({
+  changed: z.boolean().describe('False when the document was the same, so no revision was added.'),
+});
+
+export const resourceType = z.object({
+  type: z.string(),
+  version: z.string(),
+  description: z.string(),
+  builtin: z.boolean(),
+  platforms: z.array(z.string()),
+  schema: jsonObject.nullable(),
+  example: jsonObject.nullable(),
+});
+export type ResourceType = z.infer<typeof resourceType>;

@@ -1,0 +1,43 @@
+import { z } from 'zod';
+import { displayName, line, paging, prose, selector, timestamp } from './common';
+import { value } from './results';
+
+/** `drifted`: the host moved. `pending`: the configuration moved and is not applied yet. */
+export const driftKind = z.enum(['drifted', 'pending']);
+export type DriftKind = z.infer<typeof driftKind>;
+
+export const driftQuery = z.object({
+  target: selector.optional(),
+  host: displayName.optional(),
+  configuration: displayName.optional(),
+  resource: prose(1000).optional(),
+  group: line(100).optional(),
+  kind: driftKind.optional(),
+  q: line(200).optional().describe('Part of a host, resource or property name.'),
+  sort: z.enum(['hosts', 'newest', 'oldest', 'resource']).default('hosts'),
+  ...paging,
+});
+export type DriftQuery = z.infer<typeof driftQuery>;
+
+const differing = z.object({
+  configuration: z.string(),
+  resource: z.string(),
+  type: z.string(),
+  parents: z.array(z.string()),
+  property: z.string(),
+  expected: value,
+  actual: value,
+  since: timestamp,
+  kind: driftKind,
+});
+
+export const driftRow = differing.extend({ id: z.string(), host: z.string(), group: z.string() });
+export type DriftRow = z.infer<typeof driftRow>;
+
+/** The same difference on one or more hosts. `since` is when it was first seen on any. */
+export const driftGroup = differing.extend({
+  id: z.string(),
+  hostCount: z.int(),
+  hosts: z.array(z.string()).describe('The first few; list drift by `group` for all.'),
+});
+export type DriftGroup = z.infer<typeof driftGroup>;
