@@ -1,8 +1,13 @@
 import type { BuiltinDefinition } from './builtin';
 import { directoryDefinition } from './directory/definition';
-import { fileLineDefinition } from './file-line/definition';
 import { fileDefinition } from './file/definition';
+import { fileLineDefinition } from './file-line/definition';
+import { groupDefinition } from './group/definition';
 import { linkDefinition } from './link/definition';
+import { packageDefinition } from './package/definition';
+import { scriptDefinition } from './script/definition';
+import { serviceDefinition } from './service/definition';
+import { userDefinition } from './user/definition';
 
 /** Every built-in, as data. Nothing reachable from here may import a provider. */
 export const BUILTIN_DEFINITIONS: BuiltinDefinition[] = [
@@ -13,4 +18,9 @@ export const BUILTIN_DEFINITIONS: BuiltinDefinition[] = [
   linkDefinition,
 
   // The system
+  groupDefinition,
+  packageDefinition,
+  scriptDefinition,
+  serviceDefinition,
+  userDefinition,
 ];

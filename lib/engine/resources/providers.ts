@@ -5,6 +5,11 @@ import type { Provider } from './builtin';
 const PROVIDERS: Record<string, () => Promise<{ provider: Provider<unknown> }>> = {
   // Files
   // The system
+  'Mooring/Group': () => import('./group/provider'),
+  'Mooring/Package': () => import('./package/provider'),
+  'Mooring/Script': () => import('./script/provider'),
+  'Mooring/Service': () => import('./service/provider'),
+  'Mooring/User': () => import('./user/provider'),
 };
 
 /** `type` is spelt as in the definition. The caller validates properties against its schema. */

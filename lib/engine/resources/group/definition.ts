@@ -1,0 +1,38 @@
+import type { BuiltinDefinition } from '@/lib/engine/resources/builtin';
+import { existProperty, propertiesSchema } from '@/lib/engine/resources/schema';
+import {
+  accountIdProperty,
+  accountListProperty,
+  accountNameProperty,
+  instructionFlag,
+} from '@/lib/engine/resources/system-schema';
+
+export type GroupProperties = {
+  name: string;
+  gid?: number;
+  members?: (string | number)[];
+  excludedMembers?: (string | number)[];
+  system?: boolean;
+  _purge?: boolean;
+  _exist?: boolean;
+};
+
+export const groupDefinition: BuiltinDefinition = {
+  type: 'Mooring/Group',
+  version: '1.0.0',
+  description: 'A local group and its members.',
+  platforms: ['linux'],
+  keys: ['name'],
+  schema: propertiesSchema(['name'], {
+    name: accountNameProperty('The name of the group.'),
+    gid: accountIdProperty('Its number. Changing it does not regroup existing files.'),
+    members: accountListProperty('Users who must be members. Others may be, unless _purge is set.'),
+    excludedMembers: accountListProperty(
+      'Users who must not be members. They show as drift in members.',
+    ),
+    system: instructionFlag('Takes the gid of a new group from the range for system accounts.'),
+    _purge: instructionFlag('Removes every member who is not listed in members.'),
+    _exist: existProperty('group'),
+  }),
+  example: { name: 'deploy', gid: 2000, members: ['www-data'] },
+};

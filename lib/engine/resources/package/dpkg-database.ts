@@ -1,0 +1,92 @@
+import { readdir, readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { ReadContext } from '@/lib/engine/resources/builtin';
+import { readOptional } from '@/lib/engine/system/read-optional';
+import type { InstalledPackage } from './manager';
+
+export interface DpkgPackage extends InstalledPackage {
+  architecture: string;
+  isHeld: boolean;
+  provides: string[];
+}
+
+const CONDITIONS: Record<string, InstalledPackage['condition']> = {
+  installed: 'installed',
+  'triggers-awaited': 'installed',
+  'triggers-pending': 'installed',
+  'half-installed': 'broken',
+  unpacked: 'broken',
+  'half-configured': 'broken',
+  'config-files': 'leftovers',
+};
+
+function fieldOf(stanza: string, field: string): string {
+  const label = `\n${field}: `;
+  const start = stanza.indexOf(label);
+  return start < 0 ? '' : stanza.slice(start + label.length, stanza.indexOf('\n', start + 1));
+}
+
+function parseStanza(stanza: string): DpkgPackage[] {
+  const [selection, flag, state = ''] = fieldOf(stanza, 'Status').split(' ');
+  const condition = flag === 'reinstreq' ? 'broken' : CONDITIONS[state];
+  if (!condition) return [];
+  return [
+    {
+      name: fieldOf(stanza, 'Package'),
+      version: fieldOf(stanza, 'Version'),
+      architecture: fieldOf(stanza, 'Architecture'),
+      condition,
+      isHeld: selection === 'hold',
+      provides: fieldOf(stanza, 'Provides').match(/(?<=^|, *)[^\s,(]+/g) ?? [],
+    },
+  ];
+}
+
+/** dpkg's records by name. A record is parsed only when it is asked for. */
+export class DpkgDatabase {
+  private readonly stanzas = new Map<string, Map<string, string>>();
+  private readonly nativeArchitecture: string | undefined;
+
+  /** A later text's record replaces an earlier one's. */
+  constructor(texts: string[]) {
+    for (const block of texts.flatMap((text) => text.split('\n\n'))) {
+      const stanza = `\n${block}\n`;
+      const name = fieldOf(stanza, 'Package');
+      const byArchitecture = this.stanzas.get(name) ?? new Map<string, string>();
+      this.stanzas.set(name, byArchitecture.set(fieldOf(stanza, 'Architecture'), stanza));
+    }
+    this.nativeArchitecture = this.named('dpkg')[0]?.architecture;
+  }
+
+  private named(name: string): DpkgPackage[] {
+    return [...(this.stanzas.get(name)?.values() ?? [])].flatMap(parseStanza);
+  }
+
+  /** As with apt, a bare name means the host's own architecture where the package has that. */
+  find(reference: string): DpkgPackage | undefined {
+    const [name = '', architecture] = reference.toLowerCase().split(':');
+    const records = this.named(name);
+    const wanted = [architecture ?? this.nativeArchitecture, 'all'];
+    const exact = records.find((record) => wanted.includes(record.architecture));
+    return exact ?? (architecture === undefined ? records[0] : undefined);
+  }
+
+  all(): DpkgPackage[] {
+    return [...this.stanzas.keys()].flatMap((name) => this.named(name));
+  }
+}
+
+const DPKG_FOLDER = '/var/lib/dpkg';
+
+/** Reads the files directly, which is several times quicker than starting `dpkg-query`. */
+export function readDpkgDatabase(context: ReadContext): Promise<DpkgDatabase> {
+  return context.shared('packages:dpkg', async () => {
+    // While dpkg works, or after it was cut off, its newest records are in numbered files.
+    const updates = join(DPKG_FOLDER, 'updates');
+    const numbered = (await readdir(updates).catch(() => [])).filter((name) => /^\d+$/.test(name));
+    const journal = await Promise.all(
+      numbered.sort().map(async (name) => (await readOptional(join(updates, name))) ?? ''),
+    );
+    return new DpkgDatabase([await readFile(join(DPKG_FOLDER, 'status'), 'utf8'), ...journal]);
+  });
+}

@@ -1,0 +1,52 @@
+import type { BuiltinDefinition } from '@/lib/engine/resources/builtin';
+import { accountProperty, pathProperty, propertiesSchema } from '@/lib/engine/resources/schema';
+import { environmentProperty } from '@/lib/engine/resources/system-schema';
+
+export type ScriptProperties = {
+  getScript?: string;
+  testScript?: string;
+  setScript?: string;
+  user?: string | number;
+  group?: string | number;
+  env?: Record<string, string | number | boolean>;
+  workingDirectory?: string;
+};
+
+export const scriptDefinition: BuiltinDefinition = {
+  type: 'Mooring/Script',
+  version: '1.0.0',
+  description:
+    'Your own test and fix, in any language: a shebang line is honoured, and /bin/sh is the default.',
+  platforms: ['linux', 'darwin'],
+  keys: [],
+  textAsTyped: ['getScript', 'testScript', 'setScript'],
+  schema: propertiesSchema([], {
+    getScript: {
+      type: 'string',
+      writeOnly: true,
+      description: 'Prints the current state for people to read. It must change nothing.',
+    },
+    testScript: {
+      type: 'string',
+      description:
+        'Exits with 0 when the host is as it should be. Checks and previews run it, so it must ' +
+        'change nothing. Without it, setScript runs only when another instance notifies this one.',
+    },
+    setScript: {
+      type: 'string',
+      writeOnly: true,
+      description: 'Makes the change. It must exit with 0, and testScript must then pass.',
+    },
+    user: { ...accountProperty('The user to run as, by name or uid.'), writeOnly: true },
+    group: { ...accountProperty("The group to run as, in place of the user's."), writeOnly: true },
+    env: environmentProperty('Environment variables. Pass secrets here, not in the script text.'),
+    workingDirectory: {
+      ...pathProperty('The folder to run in. The default is the home of user, or else /.'),
+      writeOnly: true,
+    },
+  }),
+  example: {
+    testScript: 'test -s /etc/ssl/dhparam.pem',
+    setScript: 'openssl dhparam -out /etc/ssl/dhparam.pem 2048',
+  },
+};

@@ -1,0 +1,60 @@
+import type { Observation, Provider } from '@/lib/engine/resources/builtin';
+import type { ServiceProperties } from './definition';
+import { detectInitSystem } from './detect';
+import type { ServiceAction, ServiceStatus } from './init-system';
+
+const mustBeStartable = ({ state, enabled }: ServiceProperties) =>
+  state === 'running' || enabled === true;
+
+function observe(service: ServiceProperties, status: ServiceStatus): Observation {
+  const { state, enabled, masked } = service;
+  const desired = {
+    ...(state !== undefined && { state }),
+    ...(enabled !== undefined && { enabled }),
+    ...(masked !== undefined && { masked }),
+  };
+  // A service that is not installed is as stopped and as disabled as can be.
+  const isMissing =
+    !status.exists && (mustBeStartable(service) || Object.keys(desired).length === 0);
+  if (isMissing) return { desired, actual: { _exist: false } };
+  const actual = {
+    state: status.state,
+    ...(enabled !== undefined && { enabled: status.enabled ?? enabled }),
+    masked: status.masked,
+  };
+  return { desired, actual };
+}
+
+/** In an order that works: a masked unit cannot be enabled, disabled or started. */
+function plan(service: ServiceProperties, mend: ReadonlySet<string>): ServiceAction[] {
+  const { state, enabled, masked } = service;
+  const wants = (property: string) => mend.has(property) || mend.has('_exist');
+  const actions: ServiceAction[] = [];
+  if (masked === false && mend.has('masked')) actions.push('unmask');
+  if (enabled !== undefined && wants('enabled')) actions.push(enabled ? 'enable' : 'disable');
+  if (state !== undefined && wants('state')) actions.push(state === 'running' ? 'start' : 'stop');
+  if (masked === true && mend.has('masked')) actions.push('mask');
+  return actions;
+}
+
+export const provider: Provider<ServiceProperties> = {
+  async read(service, context, peers) {
+    if (service.masked && mustBeStartable(service)) {
+      throw new Error('A masked service cannot be running or enabled. Declare one or the other.');
+    }
+    const status = await detectInitSystem().status(service, context, peers);
+    for (const remark of status.remarks) context.note(remark);
+    return observe(service, status);
+  },
+
+  async change({ properties: service, actual, mend }, context) {
+    const actions = plan(service, mend);
+    const needsUnmasking = actions.includes('start') || actions.includes('enable');
+    if (actual.masked === true && needsUnmasking && !actions.includes('unmask')) {
+      throw new Error(`${service.name} is masked. Declare masked: false, and fix that too.`);
+    }
+    // Masking hides that a unit is enabled, and unmasking brings it back.
+    if (actions.includes('unmask') && service.enabled === false) actions.push('disable');
+    await detectInitSystem().perform(actions, service.name, context);
+  },
+};
