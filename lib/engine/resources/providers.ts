@@ -4,6 +4,11 @@ import type { Provider } from './builtin';
 /** Each built-in's `provider.ts` exports `provider`. A run loads only the ones that it uses. */
 const PROVIDERS: Record<string, () => Promise<{ provider: Provider<unknown> }>> = {
   // Files
+  'Mooring/Directory': () => import('./directory/provider'),
+  'Mooring/File': () => import('./file/provider'),
+  'Mooring/FileLine': () => import('./file-line/provider'),
+  'Mooring/Link': () => import('./link/provider'),
+
   // The system
   'Mooring/Group': () => import('./group/provider'),
   'Mooring/Package': () => import('./package/provider'),

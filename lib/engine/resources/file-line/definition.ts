@@ -28,6 +28,13 @@ export const fileLineDefinition: BuiltinDefinition = {
       'A regular expression for the lines that this line replaces. With _exist: false, every ' +
         'line that matches is removed.',
     ),
+    multiple: {
+      enum: ['all', 'first', 'last'],
+      default: 'all',
+      writeOnly: true,
+      description:
+        'Where several lines match: make them all into one, or manage the first or last.',
+    },
     after: pattern('A new line goes after the last line that matches this regular expression.'),
     before: pattern('A new line goes before the first line that matches this regular expression.'),
     validate: VALIDATE_PROPERTY,

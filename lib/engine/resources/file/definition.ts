@@ -20,6 +20,13 @@ export const fileDefinition: BuiltinDefinition = {
     content: { type: 'string', description: 'The whole text of the file, written as UTF-8.' },
     ...accessProperties('file'),
     validate: VALIDATE_PROPERTY,
+    follow: {
+      type: 'boolean',
+      writeOnly: true,
+      description:
+        'Whether a link at the path is followed. By default it is replaced when the content is ' +
+        'managed, and followed otherwise.',
+    },
     _exist: existProperty('file'),
   }),
   example: { path: '/etc/motd', content: 'Authorised use only.\n', mode: '0644', owner: 'root' },

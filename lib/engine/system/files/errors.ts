@@ -1,0 +1,17 @@
+import { getSystemErrorMap } from 'node:util';
+import { codeOf } from '@/lib/engine/text/errors';
+
+const HINTS: Record<string, string> = {
+  EACCES: ' Does the account need sudo?',
+  EPERM: ' Does the account need sudo, or is the file immutable (see lsattr)?',
+};
+
+/** Node's own message would name a descriptor or a temporary file, not the declared path. */
+export function explainFileError(error: unknown, path: string): unknown {
+  if (!(error instanceof Error && 'errno' in error && typeof error.errno === 'number')) {
+    return error;
+  }
+  const code = codeOf(error) ?? '';
+  const cause = getSystemErrorMap().get(error.errno)?.[1] ?? code;
+  return Object.assign(new Error(`${path}: ${cause}.${HINTS[code] ?? ''}`), { code });
+}

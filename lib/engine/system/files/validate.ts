@@ -1,0 +1,52 @@
+import type { ReadContext } from '@/lib/engine/resources/builtin';
+import { runCommand, tailOf } from '@/lib/engine/system/run-command';
+
+/** A command line, or a program and its arguments. */
+export type Validator = string | string[];
+
+const WORD = /(?:[^\s'"]+|'[^']*'|"(?:[^"\\]|\\.)*")+/g;
+const QUOTED = /'([^']*)'|"((?:[^"\\]|\\.)*)"/g;
+const SHELL_OPERATOR = /^(\|\|?|&&|;|\d?>.*|<.*)$/;
+
+function splitWords(commandLine: string): string[] {
+  if (commandLine.replace(WORD, '').trim() !== '') {
+    throw new Error('validate has a quote that is not closed.');
+  }
+  const words = commandLine.match(WORD) ?? [];
+  if (words.some((word) => SHELL_OPERATOR.test(word))) {
+    throw new Error(`validate runs without a shell. For one, write: sh -c '… "$0"' %s`);
+  }
+  return words.map((word) =>
+    word.replace(QUOTED, (_all, single?: string, double = '') => {
+      return single ?? String(double).replace(/\\(["\\])/g, '$1');
+    }),
+  );
+}
+
+/** Gives the command's words. Reads call it too, so that a check reports a faulty validator. */
+export function parseValidator(validator: Validator | undefined, { root }: ReadContext): string[] {
+  if (validator === undefined) return [];
+  if (root !== undefined) throw new Error('validate commands cannot run in a sandbox.');
+  const words = typeof validator === 'string' ? splitWords(validator) : validator;
+  if (!words[0]) throw new Error('validate names no command.');
+  return words.some((word) => word.includes('%s')) ? words : [...words, '%s'];
+}
+
+/** `candidate` is the finished temporary file that would become `path`. */
+export async function runValidator(
+  validator: Validator | undefined,
+  candidate: string,
+  path: string,
+  context: ReadContext,
+): Promise<void> {
+  const words = parseValidator(validator, context);
+  const [command, ...args] = words.map((word) => word.split('%s').join(candidate));
+  if (command === undefined) return;
+  const { exitCode, stdout, stderr } = await runCommand(command, args, context);
+  if (exitCode === 0) return;
+  const said = (tailOf(stderr) || tailOf(stdout)).split(candidate).join(path);
+  throw new Error(
+    `${words[0]} rejected the new ${path} with exit code ${exitCode}, so it was not written` +
+      (said ? `: ${said}` : '.'),
+  );
+}
