@@ -1,0 +1,33 @@
+import { randomUUID } from 'node:crypto';
+import net from 'node:net';
+import { json } from 'node:stream/consumers';
+import pg from 'pg';
+
+export interface TestDatabase {
+  url: string;
+  drop(): Promise<void>;
+}
+
+/** Runs one statement on its own connection, and returns the rows. */
+export async function query(url: string, sql: string) {
+  const client = new pg.Client(url);
+  await client.connect();
+  try {
+    return (await client.query(sql)).rows;
+  } finally {
+    await client.end();
+  }
+}
+
+/** A new database on the test run's PostgreSQL, fully migrated unless `empty`. */
+export async function createTestDatabase({ empty = false } = {}): Promise<TestDatabase> {
+  const answer = await json(net.connect(process.env.MOORING_TEST_POSTGRES!));
+  const { url, error } = answer as { url: string; error?: string };
+  if (error) throw new Error(error);
+  const name = `test_${randomUUID().replaceAll('-', '')}`;
+  await query(url, `CREATE DATABASE ${name} TEMPLATE ${empty ? 'template0' : 'template1'}`);
+  return {
+    url: url.replace('/postgres?', `/${name}?`),
+    drop: async () => void (await query(url, `DROP DATABASE ${name} WITH (FORCE)`)),
+  };
+}
