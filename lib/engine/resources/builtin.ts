@@ -1,7 +1,10 @@
 import type { Json, JsonObject } from '@/lib/engine/json/values';
 import type { Limits } from '@/lib/engine/protocol/limits';
+import type { Entry } from '@/lib/engine/system/files/entry';
 
 export type Platform = 'linux' | 'darwin' | 'win32';
+
+export type RefreshAction = 'restart' | 'reload' | 'rerun';
 
 /** A built-in as data. It imports no provider code, so the server and the editor can load it. */
 export interface BuiltinDefinition {
@@ -17,6 +20,10 @@ export interface BuiltinDefinition {
   textAsTyped?: string[];
   /** Whether it touches only files, and so may run in a sandbox. */
   confinable?: boolean;
+  /** Properties where a relative path names an asset of the configuration. */
+  assetProperties?: string[];
+  /** What a notification can make it do, the default first. Its provider has `refresh`. */
+  refreshActions?: RefreshAction[];
   example: JsonObject;
 }
 
@@ -28,10 +35,16 @@ export interface ReadContext {
   root: string | undefined;
   /** A private folder that outlives the run. It may not exist yet. */
   stateDirectory: string;
+  /** The folder that holds the configuration's assets, if it has any. */
+  assetDirectory?: string;
   /** Shares one read between instances, until any instance changes the host. */
   shared<Value>(key: string, read: () => Promise<Value>): Promise<Value>;
   /** Adds a remark to this instance's result. */
   note(text: string): void;
+  /** During a change: says that it takes full effect only after a reboot. */
+  requireReboot?(reason: string): void;
+  /** During a change that can be undone. `system/files` calls it before it touches a path. */
+  keepForUndo?(entry: Entry): Promise<void>;
 }
 
 /**
@@ -51,10 +64,54 @@ export interface ChangeRequest<Properties> extends Observation {
   mend: ReadonlySet<string>;
 }
 
+/** Something's state, by property. It stays on the host. A missing key reads as null. */
+export type Snapshot = Record<string, Json>;
+
+export interface RestoreRequest<Properties> {
+  /** The definition's `keys`, and no other property. */
+  identity: Properties;
+  /** The earlier values of the keys to put back. Everything else must be left alone. */
+  restore: Snapshot;
+  /** A snapshot taken just now. */
+  current: Snapshot;
+}
+
+/**
+ * The engine takes a snapshot before and after a change and keeps the keys that differ. At an undo
+ * it takes another, to see what has changed again since, and a last one to verify `restore`.
+ */
+export interface Undo<Properties> {
+  /** Reads all that a change could touch, managed or not. `identity` has only the `keys`. */
+  snapshot(identity: Properties, context: ReadContext): Promise<Snapshot>;
+  restore(request: RestoreRequest<Properties>, context: ReadContext): Promise<void>;
+  /** What will stay lost even so, as a sentence: "The home folder is not brought back." */
+  caveat?(request: ChangeRequest<Properties>): string | undefined;
+}
+
+export interface RefreshRequest<Properties> {
+  properties: Properties;
+  action: RefreshAction;
+  /** The keys that this run changed on the instance itself, after everything that notifies it. */
+  changed: ReadonlySet<string>;
+}
+
 /** The engine validates `Properties` against the schema before any of these is called. */
 export interface Provider<Properties> {
   /** Reads the host and changes nothing. `peers` are the run's instances of this type. */
   read(properties: Properties, context: ReadContext, peers: Properties[]): Promise<Observation>;
   /** Only an apply calls it, and only when something differs. The engine then reads again. */
   change(request: ChangeRequest<Properties>, context: ReadContext): Promise<void>;
+  /** Neighbours in a run that have the same key are handed to `changeAll` together. */
+  batchKey?(request: ChangeRequest<Properties>): string | undefined;
+  /** If it throws, each request that still differs is tried alone with `change`. */
+  changeAll?(requests: ChangeRequest<Properties>[], context: ReadContext): Promise<void>;
+  /** Acts on a notification. Gives false if there was no need, as for a stopped service. */
+  refresh?(request: RefreshRequest<Properties>, context: ReadContext): Promise<boolean>;
+  /**
+   * Whatever a change writes through `system/files` is put back first in any case; `files` says
+   * that this is all. Without `undo`, a change is reported as one that cannot be undone.
+   */
+  undo?: 'files' | Undo<Properties>;
+  /** Properties that check as compliant for the live thing that `identity` names. No secrets. */
+  capture?(identity: Properties, context: ReadContext): Promise<Properties>;
 }

@@ -1,26 +1,18 @@
 import type { ReadContext } from '@/lib/engine/resources/builtin';
 import { runCommand, tailOf } from '@/lib/engine/system/run-command';
+import { quotedWords, unquote } from '@/lib/engine/system/split-words';
 
 /** A command line, or a program and its arguments. */
 export type Validator = string | string[];
 
-const WORD = /(?:[^\s'"]+|'[^']*'|"(?:[^"\\]|\\.)*")+/g;
-const QUOTED = /'([^']*)'|"((?:[^"\\]|\\.)*)"/g;
 const SHELL_OPERATOR = /^(\|\|?|&&|;|\d?>.*|<.*)$/;
 
 function splitWords(commandLine: string): string[] {
-  if (commandLine.replace(WORD, '').trim() !== '') {
-    throw new Error('validate has a quote that is not closed.');
-  }
-  const words = commandLine.match(WORD) ?? [];
+  const words = quotedWords(commandLine, 'validate');
   if (words.some((word) => SHELL_OPERATOR.test(word))) {
     throw new Error(`validate runs without a shell. For one, write: sh -c '… "$0"' %s`);
   }
-  return words.map((word) =>
-    word.replace(QUOTED, (_all, single?: string, double = '') => {
-      return single ?? String(double).replace(/\\(["\\])/g, '$1');
-    }),
-  );
+  return words.map(unquote);
 }
 
 /** Gives the command's words. Reads call it too, so that a check reports a faulty validator. */
