@@ -1,0 +1,53 @@
+import type { ApiClient } from '@/lib/api/client';
+import type { DriftQuery, Paging, Status } from '@/lib/api/types';
+import { connect } from '@/lib/cli/api/connect';
+import { readPages } from '@/lib/cli/api/pages';
+import type { OutputOptions } from '@/lib/cli/commands/options';
+import { EXIT } from '@/lib/cli/exit-code';
+import { renderDrift } from '@/lib/cli/render/drift';
+import { someNames } from '@/lib/cli/render/words';
+import { printJson, printLines, printNote } from '@/lib/cli/terminal/output';
+
+type Filter = Pick<DriftQuery, 'target' | 'configuration' | 'resource'>;
+
+const UNKNOWN: Status[] = ['unreachable', 'failed', 'stale', 'unchecked'];
+
+const byId = ({ id }: { id: string }) => id;
+
+async function printRows(client: ApiClient, filter: Filter): Promise<number> {
+  const readPage = (paging: Paging) => client.drift.list({ ...filter, ...paging });
+  const { items } = await readPages(readPage, byId);
+  printJson(items);
+  return items.length;
+}
+
+async function printGroups(client: ApiClient, filter: Filter): Promise<number> {
+  const readPage = (paging: Paging) => client.drift.groups({ ...filter, ...paging });
+  const { items } = await readPages(readPage, byId);
+  printLines(renderDrift(items));
+  return items.length;
+}
+
+/** An empty list must not pass for "compliant" where nobody could look. */
+async function noteUnknownHosts(client: ApiClient, { target, configuration }: Filter) {
+  const pages = await Promise.all(
+    UNKNOWN.map(async (status) => ({
+      status,
+      ...(await client.hosts.list({ target, configuration, status, pageSize: 8 })),
+    })),
+  );
+  const found = pages.filter(({ total }) => total > 0);
+  for (const { status, items, total } of found) {
+    const names = items.map(({ name }) => name);
+    printNote(`Not known (${status}): ${someNames(names, total)}.`);
+  }
+  return found.map(({ status }) => status);
+}
+
+export async function listDrift({ outputFormat, ...filter }: Filter & OutputOptions) {
+  const client = connect();
+  const differing = await (outputFormat === 'json' ? printRows : printGroups)(client, filter);
+  const unknown = await noteUnknownHosts(client, filter);
+  if (differing > 0) return EXIT.differences;
+  return unknown.includes('unreachable') || unknown.includes('failed') ? EXIT.failure : EXIT.ok;
+}

@@ -1,0 +1,44 @@
+import type { AssignmentView, Mode, Outputs } from '@/lib/api/types';
+import { connect } from '@/lib/cli/api/connect';
+import type { OutputOptions } from '@/lib/cli/commands/options';
+import { readTextFile } from '@/lib/cli/input/files';
+import { editVariables } from '@/lib/cli/input/variables';
+import { count, formatInterval } from '@/lib/cli/render/words';
+import { printResult } from '@/lib/cli/terminal/output';
+import { safeText } from '@/lib/cli/terminal/safe-text';
+import { locateRefusalIn, printProblems } from './file-problems';
+
+interface Options extends OutputOptions {
+  name: string;
+  target?: string;
+  mode?: Mode;
+  interval?: number;
+  param?: string[];
+  message?: string;
+  assign: boolean;
+}
+
+function describeAssignment({ target, hosts, mode, intervalSeconds }: AssignmentView): string {
+  const reach = hosts === 0 ? 'no hosts yet' : count(hosts, 'host');
+  return `Assigned to ${safeText(target)} (${reach}): ${mode}, every ${formatInterval(intervalSeconds)}.`;
+}
+
+function describeSaved(saved: Outputs['configurations']['save']): string[] {
+  const revision = `revision ${saved.revision.number} of ${safeText(saved.name)}`;
+  return [
+    saved.changed ? `Saved ${revision}.` : `Nothing differs from ${revision}.`,
+    ...saved.assignments.map(describeAssignment),
+  ];
+}
+
+export async function push(file: string, options: Options): Promise<void> {
+  const { name, message, target, mode, interval: intervalSeconds } = options;
+  const parameters = options.param && editVariables({}, { var: options.param });
+  const assign = options.assign ? { target, mode, intervalSeconds, parameters } : undefined;
+  const document = await readTextFile(file);
+  const saved = await connect()
+    .configurations.save({ name, document, message, assign })
+    .catch(locateRefusalIn(file));
+  printProblems(file, saved.analysis.problems);
+  printResult(options, saved, describeSaved);
+}

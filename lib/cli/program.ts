@@ -1,0 +1,40 @@
+import { Command } from 'commander';
+import manifest from '@/package.json';
+import { addConfigurationCommands } from './commands/configurations';
+import { addHostCommands } from './commands/hosts';
+import { addRunCommands } from './commands/runs';
+import { addStateCommands } from './commands/state';
+
+/** These run before this program loads, to start fast. They are here for the help text. */
+const ENGINE_COMMANDS = {
+  config: 'Get, test or set a document on this machine',
+  resource: 'List resources, or use one on this machine',
+  function: 'List the functions that expressions may use',
+  schema: 'Print the JSON Schema of a document or result',
+};
+
+const FOOTER = `
+Fleet commands use the server at MOORING_URL, with the token in MOORING_TOKEN.
+They exit 0 when all is as declared, 2 for drift or pending changes, and 1 for any failure.`;
+
+export function createProgram(): Command {
+  const program = new Command('mooring')
+    .description('Keeps a fleet of hosts in a declared state, over SSH.')
+    .version(manifest.version)
+    .enablePositionalOptions()
+    .showHelpAfterError('Add --help to see the options.')
+    .addHelpText('after', FOOTER)
+    .exitOverride();
+
+  program.commandsGroup('Fleet:');
+  addHostCommands(program);
+  addConfigurationCommands(program);
+  addRunCommands(program);
+  addStateCommands(program);
+
+  program.commandsGroup('This machine, with no server:');
+  for (const [name, description] of Object.entries(ENGINE_COMMANDS)) {
+    program.command(name).description(description);
+  }
+  return program;
+}

@@ -1,0 +1,34 @@
+import type { EventKind, ResourceStatus, RunHostStatus, RunStatus, Status } from '@/lib/api/types';
+import { style, type Colour } from '@/lib/cli/terminal/colour';
+import { safeText } from '@/lib/cli/terminal/safe-text';
+
+type Word = Status | RunStatus | RunHostStatus | ResourceStatus | EventKind | 'passed';
+
+const COLOURS: Partial<Record<Word, Colour>> = {
+  compliant: 'green',
+  succeeded: 'green',
+  passed: 'green',
+  corrected: 'green',
+  resolved: 'green',
+  reconnected: 'green',
+  changed: 'cyan',
+  running: 'cyan',
+  drifted: 'yellow',
+  pending: 'blue',
+  failed: 'red',
+  unreachable: 'red',
+  'host-key-changed': 'red',
+  cancelled: 'magenta',
+};
+
+export function statusWord(word: Word): string {
+  return style(COLOURS[word] ?? 'dim', safeText(word));
+}
+
+/** "3 compliant, 1 drifted", without the zeros. */
+export function statusTotals(counts: Partial<Record<Word, number>>): string {
+  return Object.entries(counts)
+    .filter(([, number]) => number > 0)
+    .map(([word, number]) => `${number} ${statusWord(word as Word)}`)
+    .join(', ');
+}

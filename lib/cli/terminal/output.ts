@@ -1,0 +1,25 @@
+import type { OutputOptions } from '@/lib/cli/commands/options';
+import { safeJson } from './safe-text';
+
+/** The result of a command. Others' text must have been through `safeText`. */
+export function printLines(lines: string[]): void {
+  if (lines.length > 0) process.stdout.write(`${lines.join('\n')}\n`);
+}
+
+export function printJson(value: unknown): void {
+  printLines([safeJson(value, process.stdout.isTTY ? 2 : undefined)]);
+}
+
+/** Whatever is not the result goes to standard error, so that a pipe gets the result alone. */
+export function printNote(text: string): void {
+  process.stderr.write(`${text}\n`);
+}
+
+export function printResult<Value>(
+  { outputFormat }: OutputOptions,
+  value: Value,
+  asText: (value: Value) => string[],
+): void {
+  if (outputFormat === 'json') printJson(value);
+  else printLines(asText(value));
+}
