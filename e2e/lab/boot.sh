@@ -38,10 +38,13 @@ run_host() {
     mkdir -p "$group"
     echo 0 >"$group/cgroup.procs"
   done
+  # The network namespace is the host's own, so it may set its firewall and net.* settings.
+  export SYSTEMD_NSPAWN_API_VFS_WRITABLE=network
   exec setpriv --pdeathsig KILL systemd-nspawn --quiet --boot --directory="$root" \
     --machine="$NAME" --register=no --keep-unit --console=passive --link-journal=no \
     --resolv-conf=off --timezone=off --network-namespace-path=/proc/self/ns/net \
-    --drop-capability=CAP_SYS_TIME,CAP_SYS_MODULE --kill-signal=SIGKILL "$@"
+    --capability=CAP_NET_ADMIN --drop-capability=CAP_SYS_TIME,CAP_SYS_MODULE \
+    --kill-signal=SIGKILL "$@"
 }
 
 stopping=

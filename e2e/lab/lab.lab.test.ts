@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { hostname } from 'node:os';
 import { expect, it } from 'vitest';
@@ -38,6 +38,13 @@ describeLab('a lab host', () => {
     await host.exec('hostname renamed');
     expect(hostname()).toBe(before);
     expect((await host.tryExec('test -w /proc/sys/vm/swappiness')).code).toBe(1);
+  });
+
+  it('has network settings and a firewall of its own', async () => {
+    const setting = '/proc/sys/net/ipv4/tcp_fin_timeout';
+    const before = readFileSync(setting, 'utf8');
+    await host.exec(`test -w ${setting}; echo 47 >${setting}; systemd-run --wait nft list ruleset`);
+    expect(readFileSync(setting, 'utf8')).toBe(before);
   });
 
   it('loses and regains its link', async () => {
