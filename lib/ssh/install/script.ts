@@ -1,0 +1,173 @@
+/** Makes any text one word of a POSIX shell command. */
+export function quote(text: string): string {
+  return `'${text.replaceAll("'", `'\\''`)}'`;
+}
+
+// The functions that run in the host's /bin/sh, which may be dash, bash or BusyBox. They expect
+// `mark`, `override`, `engine` and `runtime` to be set, and report with `say`.
+
+const FOLDERS = String.raw`
+say() { printf '\n%s %s\n' "$mark" "$*"; }
+fail() { say failed "$*"; exit 1; }
+
+uid=$(id -u)
+PATH=$PATH:/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin
+unset CDPATH NODE_OPTIONS NODE_PATH
+[ -n "$MOORING_SANDBOX" ] || cd /
+
+# Root runs nothing that another account could replace, at this path or any folder above it.
+safe_for_root() (
+  [ "$uid" = 0 ] && [ -z "$MOORING_SANDBOX" ] || exit 0
+  path=$1
+  set -- /
+  while [ -n "$path" ]; do set -- "$@" "$path"; path=@{path%/*}; done
+  listing=$(ls -ldn "$@") || exit 1
+  printf '%s\n' "$listing" | while read -r mode links owner group rest; do
+    [ "$owner" = 0 ] || exit 1
+    case $mode in
+      d????????[tT]*) ;;
+      ????????w* | ?????w????+) exit 1 ;;
+      ?????w*) [ "$group" = 0 ] || exit 1 ;;
+    esac
+  done
+)
+
+# Calls a function with each possible folder, until it succeeds.
+each_folder() {
+  if [ -n "$MOORING_SANDBOX" ]; then "$1" "$HOME/.mooring"
+  elif [ -n "$override" ]; then "$1" "$override/mooring-$uid"
+  else
+    if [ "$uid" = 0 ]; then "$1" /var/lib/mooring || "$1" /opt/mooring
+    # A home folder may be shared between hosts.
+    else "$1" "$HOME/.mooring-$(uname -n)"
+    fi || "$1" "/var/tmp/mooring-$uid" || "$1" "/tmp/mooring-$uid"
+  fi
+}
+
+is_private() {
+  [ -O "$1" ] && [ ! -L "$1" ] && real=$(cd -P "$1" && pwd) && safe_for_root "$real"
+}
+
+use_if_installed() { [ -d "$1/state" ] && is_private "$1" && folder=$real; }
+`;
+
+const LAUNCH = String.raw`
+use_node() {
+  version=$("$1" -v 2>/dev/null </dev/null)
+  case $version in v[2-9][0-9].* | v[1-9][0-9][0-9].*) node=$1 ;; *) return 1 ;; esac
+}
+
+find_node() {
+  if found=$(command -v node || command -v nodejs); then
+    found=$(readlink -f "$found") && safe_for_root "$found" && use_node "$found" && return
+  fi
+  [ -n "$folder" ] && use_node "$folder/$runtime"
+}
+
+launch() {
+  say starting "$version $node"
+  exec "$node" "$folder/$engine" agent --state-dir "$folder/state"
+}
+
+survey() {
+  libc=glibc
+  case $(ldd --version 2>&1) in *musl*) libc=musl ;; esac
+  command -v gzip >/dev/null && gzip=yes || gzip=no
+  say survey "$(uname -s) $(uname -m) $libc $gzip @{node:+$version $node}"
+}
+
+# begin [afresh]: starts the engine if all is in place, and otherwise describes the host.
+begin() {
+  folder= node=
+  each_folder use_if_installed
+  find_node && [ -z "$1" ] && [ -n "$folder" ] && [ -f "$folder/$engine" ] && launch
+  survey
+}
+`;
+
+/** Needed only when something has to be installed. */
+export const INSTALL_FUNCTIONS = shell(String.raw`
+reject() { causes="$causes $1: $2."; return 1; }
+
+use_if_fit() {
+  error=$(umask 077; mkdir -p "$1" 2>&1) || reject "$1" "@{error##*: }" || return
+  is_private "$1" || reject "$1" 'another account can write to it or to a folder above it' || return
+  probe=$real/partial-$$
+  error=$( { echo '#!/bin/sh' >"$probe" && chmod 700 "$probe"; } 2>&1) || error=@{error:-not writable}
+  [ -n "$error" ] || "$probe" 2>/dev/null || error='programs may not run there (noexec)'
+  rm -f "$probe" 2>/dev/null
+  free=$(df -Pk "$real" 2>/dev/null | { read -r heading; read -r name size used free rest; echo "$free"; })
+  if [ "$free" -lt "$needed" ] 2>/dev/null; then
+    error="it is too full, with $((free / 1024)) MB free of the $((needed / 1024 + 1)) MB needed"
+  fi
+  [ -n "$error" ] || { folder=$real; return; }
+  rmdir "$1" 2>/dev/null
+  reject "$1" "@{error##*: }"
+}
+
+# choose_folder KILOBYTES: a folder in use is kept, since it holds the lock and what undo needs.
+choose_folder() {
+  needed=$1 causes=
+  if [ -n "$folder" ]; then use_if_fit "$folder"; else each_folder use_if_fit; fi ||
+    fail "No folder on the host can hold the engine.$causes Mend one, or set another work directory for this host."
+  say folder
+}
+
+digest() {
+  if command -v sha256sum >/dev/null; then sha256sum
+  elif command -v shasum >/dev/null; then shasum -a 256
+  else openssl dgst -sha256 -r
+  fi
+}
+
+# receive NAME BYTES SHA256 UNPACK: any failure exits, lest the rest of the upload be read as commands.
+receive() {
+  partial=$folder/partial-$$
+  trap 'rm -f "$partial"' EXIT
+  trap exit HUP PIPE TERM
+  say send
+  head -c "$2" | $4 >"$partial" || fail "The upload could not be written to $folder."
+  case $(digest <"$partial") in
+    "$3"*) ;;
+    '') fail 'The host has none of sha256sum, shasum and openssl, so an upload cannot be checked.' ;;
+    *) fail 'The upload does not match its checksum.' ;;
+  esac
+  chmod 500 "$partial" && mv -f "$partial" "$folder/$1" || fail "The upload could not be kept in $folder."
+  trap - EXIT HUP PIPE TERM
+  say received
+}
+
+try_runtime() {
+  if use_node "$folder/$runtime"; then say runs "$version $node"; return; fi
+  error=$("$folder/$runtime" -v 2>&1 </dev/null | head -n 1)
+  rm -f "$folder/$runtime"
+  say broken "$error"
+}
+
+# The engine before this one stays, for workers that have not been upgraded yet.
+finish_install() {
+  (umask 077; mkdir -p "$folder/state") || fail "$folder/state could not be made."
+  (
+    cd "$folder" || exit
+    ls -t engine-*.cjs | tail -n +3 | while read -r old; do [ "$old" = "$engine" ] || rm -f "$old"; done
+    for old in node-*; do [ "$folder/$old" = "$node" ] || rm -f "$old"; done
+    for old in partial-*; do kill -0 "@{old#partial-}" 2>/dev/null || rm -f "$old"; done
+  )
+  launch
+}
+
+uninstall() {
+  folder=
+  each_folder use_if_installed
+  [ -z "$folder" ] || rm -rf "$folder" || fail "$folder could not be removed."
+  say removed
+  exit
+}
+`);
+
+export const START_FUNCTIONS = shell(FOLDERS + LAUNCH);
+
+/** `@{` stands for the shell's own expansions, which a template literal would take for its own. */
+function shell(source: string): string {
+  return source.replaceAll('@{', '${').replace(/^\s*#.*\n/gm, '');
+}

@@ -1,0 +1,92 @@
+import { z } from 'zod';
+import { isJsonObject, type Json, type JsonObject } from '@/lib/engine/json/values';
+import type {
+  ConfigurationDone,
+  InstanceRef,
+  InstanceResult,
+  Reply,
+} from '@/lib/engine/protocol/messages';
+import { HostError } from '@/lib/ssh/errors';
+import { hostText } from '@/lib/ssh/host-text';
+
+/** Fails to compile when the protocol gains a field that would be dropped here unnoticed. */
+type FieldsOf<Message> = Record<keyof Message, z.ZodType>;
+
+// A frame comes from JSON.parse, so any value that is present is JSON.
+const json = z.custom<Json>((value) => value !== undefined);
+const jsonObject = z.custom<JsonObject>(isJsonObject);
+const id = z.int();
+
+const instanceRef = {
+  type: z.string(),
+  name: z.string(),
+  parents: z.array(z.string()),
+} satisfies FieldsOf<InstanceRef>;
+
+const instanceResult = {
+  ...instanceRef,
+  status: z.enum(['compliant', 'drifted', 'changed', 'failed', 'skipped']),
+  declared: jsonObject,
+  differences: z.array(z.object({ property: z.string(), expected: json, actual: json })),
+  changes: z.array(z.object({ property: z.string(), before: json, after: json })),
+  error: z.string().optional(),
+  notes: z.array(z.string()).optional(),
+  durationMs: z
+    .number()
+    .min(0)
+    .max(2 ** 31 - 1),
+} satisfies FieldsOf<InstanceResult>;
+
+const configurationDone = {
+  kind: z.literal('configuration'),
+  id,
+  configuration: z.string(),
+  error: z.string().optional(),
+} satisfies FieldsOf<ConfigurationDone>;
+
+const replySchema = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('hello'), protocol: z.int(), engineVersion: z.string() }),
+  z.object({
+    kind: z.literal('changing'),
+    id,
+    configuration: z.string(),
+    instance: z.object(instanceRef),
+  }),
+  z.object({
+    kind: z.literal('instance'),
+    id,
+    configuration: z.string(),
+    result: z.object(instanceResult),
+  }),
+  z.object(configurationDone),
+  z.object({ kind: z.literal('facts'), id, facts: jsonObject }),
+  z.object({
+    kind: z.literal('done'),
+    id,
+    error: z.string().optional(),
+    cancelled: z.boolean().optional(),
+  }),
+]) satisfies z.ZodType<Reply>;
+
+/** The levels that a message adds around a document's values. */
+const ENVELOPE_DEPTH = 8;
+
+/** Whoever stores or compares a value recurses into it, and must not run out of stack. */
+function isDeeperThan(levels: number, value: unknown): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  return levels === 0 || Object.values(value).some((inner) => isDeeperThan(levels - 1, inner));
+}
+
+export function invalidReply(cause: string): HostError {
+  return new HostError('engine', `The engine sent an invalid message: ${hostText(cause)}`);
+}
+
+export function parseReply(message: unknown, nestingDepth: number): Reply {
+  if (isDeeperThan(nestingDepth + ENVELOPE_DEPTH, message)) {
+    throw invalidReply(`it is nested more than ${nestingDepth} levels deep.`);
+  }
+  const { data, error } = replySchema.safeParse(message);
+  if (data) return data;
+  const [issue] = error.issues;
+  throw invalidReply(`${issue?.path.join('.')}: ${issue?.message}.`);
+}
