@@ -16,7 +16,7 @@ const LAYERS = {
   'lib/importers': [...ENGINE_TYPES, 'lib/engine/document'],
   'lib/fleet': [...ENGINE_TYPES, 'lib/engine/authoring', 'lib/ssh', 'lib/importers'],
   'lib/api': [...PURE, 'lib/fleet'],
-  'lib/server': [...PURE, 'lib/fleet', 'workers'],
+  'lib/server': [...PURE, 'lib/fleet', 'lib/api/http', 'workers'],
   'lib/demo': [...PURE, 'lib/fleet', 'lib/server', 'lib/ssh'],
   'lib/cli': ['lib/engine', 'lib/importers', 'lib/server', 'lib/demo', ...API_CLIENT],
   workers: ['lib/fleet'],

@@ -8,6 +8,7 @@ export type Outputs = InferContractRouterOutputs<typeof contract>;
 export { STATUSES } from '@/lib/fleet/shapes/common';
 export { nameSelector } from '@/lib/fleet/selectors/syntax';
 
+export type * from '@/lib/fleet/accounts/shapes';
 export type * from '@/lib/fleet/shapes/common';
 export type * from '@/lib/fleet/shapes/configurations';
 export type * from '@/lib/fleet/shapes/credentials';

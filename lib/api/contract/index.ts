@@ -1,3 +1,4 @@
+import { accounts } from './accounts';
 import { assignments, configurations, documents } from './configurations';
 import { connections, credentials, hosts } from './hosts';
 import { runs } from './runs';
@@ -14,4 +15,5 @@ export const contract = {
   runs,
   drift,
   history,
+  accounts,
 };
