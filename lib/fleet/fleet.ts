@@ -1,0 +1,39 @@
+import type { Pool } from 'pg';
+import { openDatabase, type Database } from './database/client';
+import { UpdateFeed } from './storage/updates';
+import { Vault } from './storage/vault';
+
+export interface FleetSettings {
+  databaseUrl: string;
+  dataDirectory: string;
+  /** The bundled engine that hosts are given. */
+  engineFile: string;
+  /** 32 bytes, kept outside the database. */
+  secretKey: Buffer;
+}
+
+/** What every function in this folder works on. One per process. */
+export interface Fleet {
+  settings: FleetSettings;
+  db: Database;
+  pool: Pool;
+  vault: Vault;
+  updates: UpdateFeed;
+  close(): Promise<void>;
+}
+
+export function openFleet(settings: FleetSettings): Fleet {
+  const database = openDatabase(settings.databaseUrl);
+  const updates = new UpdateFeed(settings.databaseUrl);
+  return {
+    settings,
+    db: database.db,
+    pool: database.pool,
+    vault: new Vault(settings.secretKey),
+    updates,
+    async close() {
+      await updates.close();
+      await database.close();
+    },
+  };
+}

@@ -1,0 +1,152 @@
+import type { JsonObject } from '@/lib/engine/json/values';
+import type { Transaction } from '@/lib/fleet/database/client';
+import type { Binding } from '@/lib/fleet/generated/client';
+import { nextCheckTime } from '@/lib/fleet/schedule/timing';
+import { loadContents, type ContentBatch } from '@/lib/fleet/storage/contents';
+import { storeDrift } from './drift-rows';
+import {
+  loadSnapshots,
+  resourceKey,
+  type Reading,
+  type ResourceState,
+  type StoredResult,
+} from './readings';
+import { transition, type Transition } from './transition';
+
+/** What a host said about one configuration. */
+export interface Report {
+  configurationId: number;
+  configuration: string;
+  /** What it was asked about, which may have been replaced since. */
+  revision: number;
+  inputs: string;
+  readings: Reading[];
+  /** Whether the readings cover every resource. */
+  complete: boolean;
+  error?: string;
+}
+
+export interface Occasion {
+  at: Date;
+  hostId: number;
+  runId: number;
+  actor: string;
+  applied: boolean;
+  contents: ContentBatch;
+}
+
+type Step = Transition & { reading: Reading };
+
+async function workOutSteps(
+  tx: Transaction,
+  known: Map<string, ResourceState>,
+  sameInputs: boolean,
+  { readings }: Report,
+  applied: boolean,
+): Promise<Step[]> {
+  const pairs = readings.map((reading) => ({ reading, state: known.get(resourceKey(reading)) }));
+  const replaced = pairs.filter(({ reading, state }) => state?.declared !== reading.declared);
+  const read = await loadContents(
+    tx,
+    replaced.map(({ state }) => state?.declared ?? null),
+  );
+  return pairs.map(({ reading, state }) => {
+    const declared =
+      state?.declared === reading.declared
+        ? reading.declaredValues
+        : (read<JsonObject | null>(state?.declared ?? null) ?? undefined);
+    return { reading, ...transition({ state, declared, sameInputs }, reading, applied) };
+  });
+}
+
+function errorOf(report: Report, snapshot: ResourceState[]): string | null {
+  if (report.error) return report.error;
+  const failed = snapshot.filter(({ status }) => status === 'failed');
+  const first = failed[0] ?? snapshot.find(({ status }) => status === 'skipped');
+  if (!first) return null;
+  const others = failed.length > 1 ? ` (and ${failed.length - 1} more failed)` : '';
+  return `${first.name}: ${first.error ?? first.status}${others}`;
+}
+
+async function storeEvents(tx: Transaction, report: Report, occasion: Occasion, steps: Step[]) {
+  const { at, hostId, runId, actor } = occasion;
+  const { configurationId, revision } = report;
+  const data = steps.flatMap(({ state: { type, name, parents }, events }) =>
+    events.map((event) => ({
+      ...{ at, hostId, runId, actor, configurationId, revision, type, parents },
+      resource: name,
+      ...event,
+    })),
+  );
+  if (data.length > 0) await tx.event.createMany({ data });
+}
+
+async function storeSnapshot(
+  tx: Transaction,
+  binding: Binding,
+  report: Report,
+  { at, contents }: Occasion,
+  states: ResourceState[],
+): Promise<void> {
+  const key = { hostId: binding.hostId, configurationId: binding.configurationId };
+  const snapshot = contents.add(states);
+  if (snapshot !== binding.snapshot) {
+    await storeDrift(tx, key, states, at);
+    await tx.stateChange.create({ data: { ...key, at, revision: report.revision, snapshot } });
+  }
+
+  const isSettled = states.every(({ status }) => status === 'compliant');
+  const isCurrent = report.inputs === binding.inputs;
+  const afterFullCheck = {
+    checkedAt: at,
+    checkedInputs: report.inputs,
+    checkedRevision: report.revision,
+    settledInputs: isSettled ? report.inputs : undefined,
+    nextCheckAt: isCurrent ? nextCheckTime(at, binding.intervalSeconds) : at,
+  };
+  // A run of some resources cannot show that an error elsewhere in the document has gone.
+  const hadResourceError = binding.error !== null && binding.checkedInputs === binding.inputs;
+  const noError = report.complete || hadResourceError ? null : undefined;
+  await tx.binding.update({
+    where: { hostId_configurationId: key },
+    data: {
+      snapshot,
+      error: errorOf(report, states) ?? noError,
+      ...(report.complete && afterFullCheck),
+    },
+  });
+}
+
+/** Folds a report into the binding's state and the history, and gives the run's results. */
+export async function recordReport(
+  tx: Transaction,
+  report: Report,
+  occasion: Occasion,
+): Promise<StoredResult[]> {
+  const key = { hostId: occasion.hostId, configurationId: report.configurationId };
+  // Missing if it was unassigned during the run. What was changed still goes into the history.
+  const binding = await tx.binding.findUnique({ where: { hostId_configurationId: key } });
+  const previous = binding?.snapshot ?? null;
+  const states = (await loadSnapshots(tx, [previous]))(previous);
+  const known = new Map(states.map((state) => [resourceKey(state), state]));
+
+  const sameInputs = binding?.checkedInputs === report.inputs;
+  const steps = await workOutSteps(tx, known, sameInputs, report, occasion.applied);
+  await storeEvents(tx, report, occasion, steps);
+
+  if (report.complete) known.clear();
+  for (const { state } of steps) known.set(resourceKey(state), state);
+  if (binding) await storeSnapshot(tx, binding, report, occasion, [...known.values()]);
+
+  return steps.map(({ reading, state }) => ({
+    configuration: report.configuration,
+    type: state.type,
+    name: state.name,
+    parents: state.parents,
+    status: reading.status === 'changed' ? 'changed' : state.status,
+    error: state.error,
+    notes: reading.notes,
+    differences: reading.differences.length > 0 ? state.differences : [],
+    changes: reading.changes,
+  }));
+}
