@@ -10,13 +10,15 @@ interface ClientOptions {
   url: string | (() => string);
   /** Left out in the browser, which has a session cookie. */
   token?: string;
+  fetch?: (request: Request, init: RequestInit) => Promise<Response>;
 }
 
 /** Failures are `ORPCError`s whose message names the cause. */
-export function createApiClient({ url, token }: ClientOptions): ApiClient {
+export function createApiClient({ url, token, fetch }: ClientOptions): ApiClient {
   const link = new OpenAPILink(contract, {
     url: () => `${(typeof url === 'string' ? url : url()).replace(/\/+$/, '')}/api/v1`,
     headers: token ? { authorization: `Bearer ${token}` } : {},
+    fetch,
   });
   return createORPCClient(link);
 }

@@ -122,3 +122,14 @@ export async function loadValues(
   const read = await loadContents(tx, hashes);
   return (stored) => withValues(stored, read);
 }
+
+/** A snapshot with its values, as the API shows it. */
+export async function snapshotResources(
+  tx: Transaction,
+  configuration: string,
+  snapshot: string | null,
+): Promise<ResourceResult[]> {
+  const states = (await loadSnapshots(tx, [snapshot]))(snapshot);
+  const stored = states.map((state) => ({ ...state, configuration, changes: [] }));
+  return stored.map(await loadValues(tx, stored));
+}

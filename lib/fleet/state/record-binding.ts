@@ -59,8 +59,9 @@ async function workOutSteps(
   });
 }
 
-function errorOf(report: Report, snapshot: ResourceState[]): string | null {
-  if (report.error) return report.error;
+export function firstFailure(
+  snapshot: Pick<ResourceState, 'name' | 'status' | 'error'>[],
+): string | null {
   const failed = snapshot.filter(({ status }) => status === 'failed');
   const first = failed[0] ?? snapshot.find(({ status }) => status === 'skipped');
   if (!first) return null;
@@ -98,20 +99,19 @@ async function storeSnapshot(
   const isSettled = states.every(({ status }) => status === 'compliant');
   const isCurrent = report.inputs === binding.inputs;
   const afterFullCheck = {
+    runError: null,
     checkedAt: at,
     checkedInputs: report.inputs,
     checkedRevision: report.revision,
     settledInputs: isSettled ? report.inputs : undefined,
     nextCheckAt: isCurrent ? nextCheckTime(at, binding.intervalSeconds) : at,
   };
-  // A run of some resources cannot show that an error elsewhere in the document has gone.
-  const hadResourceError = binding.error !== null && binding.checkedInputs === binding.inputs;
-  const noError = report.complete || hadResourceError ? null : undefined;
   await tx.binding.update({
     where: { hostId_configurationId: key },
     data: {
       snapshot,
-      error: errorOf(report, states) ?? noError,
+      runError: report.error,
+      resourceError: firstFailure(states),
       ...(report.complete && afterFullCheck),
     },
   });

@@ -35,7 +35,7 @@ export async function refreshStatuses(tx: Transaction, hostIds: number[]): Promi
   await tx.$executeRaw`
     UPDATE "Binding" b SET
       status = coalesce(${PROBLEM_STATUS}, CASE
-        WHEN b."inputsError" IS NOT NULL OR b.error IS NOT NULL THEN 'failed'
+        WHEN coalesce(b."inputsError", b."runError", b."resourceError") IS NOT NULL THEN 'failed'
         WHEN ${hasDrift('drifted')} THEN 'drifted'
         WHEN ${hasDrift('pending')} THEN 'pending'
         WHEN b."checkedInputs" IS NULL THEN 'unchecked'

@@ -53,7 +53,6 @@ function driftEvents(past: Past, differences: StoredDifference[]): ResourceEvent
   return differences.flatMap(({ property, expected, actual, kind }): ResourceEvent[] => {
     const known = differenceIn(past.state, property);
     if (kind !== 'drifted' || known?.actual === actual) return [];
-    // Equal sides, as a secret's are, still differ; so only a known row makes it old news.
     return [{ kind: 'drifted', property, before: known?.actual ?? expected, after: actual }];
   });
 }

@@ -1,0 +1,18 @@
+import { assignments, configurations, documents } from './routes/configurations';
+import { connections, credentials, hosts } from './routes/hosts';
+import { runs } from './routes/runs';
+import { drift, history, overview } from './routes/state';
+import type { contract } from './contract';
+
+export const router = {
+  overview,
+  hosts,
+  connections,
+  credentials,
+  configurations,
+  assignments,
+  documents,
+  runs,
+  drift,
+  history,
+} satisfies { [Group in keyof typeof contract]: Record<keyof (typeof contract)[Group], unknown> };

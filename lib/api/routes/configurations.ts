@@ -1,0 +1,37 @@
+import {
+  removeAssignment,
+  setAssignment,
+  updateAssignment,
+} from '@/lib/fleet/configurations/assignments';
+import {
+  analyseDocument,
+  getDocumentSchema,
+  listResourceTypes,
+} from '@/lib/fleet/configurations/documents';
+import { removeConfiguration, saveConfiguration } from '@/lib/fleet/configurations/save';
+import {
+  getConfiguration,
+  getRevision,
+  listConfigurations,
+} from '@/lib/fleet/configurations/views';
+import { api, call, perform } from './base';
+
+export const configurations = {
+  list: api.configurations.list.handler(call(listConfigurations)),
+  get: api.configurations.get.handler(call(getConfiguration)),
+  save: api.configurations.save.handler(call(saveConfiguration)),
+  revision: api.configurations.revision.handler(call(getRevision)),
+  remove: api.configurations.remove.handler(perform(removeConfiguration)),
+};
+
+export const assignments = {
+  set: api.assignments.set.handler(call(setAssignment)),
+  update: api.assignments.update.handler(call(updateAssignment)),
+  remove: api.assignments.remove.handler(perform(removeAssignment)),
+};
+
+export const documents = {
+  validate: api.documents.validate.handler(call(analyseDocument)),
+  schema: api.documents.schema.handler(call(getDocumentSchema)),
+  resourceTypes: api.documents.resourceTypes.handler(call(listResourceTypes)),
+};

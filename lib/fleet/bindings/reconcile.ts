@@ -1,0 +1,107 @@
+import { validateDocument } from '@/lib/engine/authoring';
+import { errorsIn } from '@/lib/fleet/configurations/analysis';
+import type { Transaction } from '@/lib/fleet/database/client';
+import { FleetError, nameSome } from '@/lib/fleet/errors';
+import type { Binding } from '@/lib/fleet/generated/client';
+import { refreshStatuses } from '@/lib/fleet/state/status';
+import { storable } from '@/lib/fleet/storage/text';
+import { wantedBindings, type Scope, type Wanted } from './wanted';
+
+type Checked = Wanted & { inputsError: string | null };
+
+const keyOf = (hostId: number, configurationId: number) => `${hostId}/${configurationId}`;
+
+function isUpToDate(binding: Binding | undefined, wanted: Wanted): boolean {
+  return (
+    binding?.inputs === wanted.inputs &&
+    binding.revision === wanted.revision.number &&
+    binding.mode === wanted.mode &&
+    binding.intervalSeconds === wanted.intervalSeconds
+  );
+}
+
+/** Hosts with the same values share one validation. */
+function withErrors(changed: Wanted[]): Checked[] {
+  const errors = new Map<string, string | null>();
+  return changed.map((wanted) => {
+    const { inputs, revision, parameters } = wanted;
+    if (!errors.has(inputs) && revision.analysis.parameters.length > 0) {
+      const found = errorsIn(validateDocument(revision.document, { parameters }));
+      errors.set(inputs, storable(found.map(({ message }) => message).join(' ')) || null);
+    }
+    return { ...wanted, inputsError: errors.get(inputs) ?? null };
+  });
+}
+
+function refuse(broken: Checked[]): never {
+  const hostsByError = new Map<string, string[]>();
+  for (const { configuration, inputsError, hostName } of broken) {
+    const error = `${configuration}: ${inputsError}`;
+    hostsByError.set(error, [...(hostsByError.get(error) ?? []), hostName]);
+  }
+  const faults = [...hostsByError].map(([message, hosts]) => ({ message, hosts }));
+  const lines = faults.slice(0, 5).map(({ message, hosts }) => `On ${nameSome(hosts)}, ${message}`);
+  throw new FleetError('invalid', lines.join('\n'), { faults });
+}
+
+async function store(tx: Transaction, changed: Checked[]): Promise<void> {
+  const column = <Value>(pick: (binding: Checked) => Value) => changed.map(pick);
+  await tx.$executeRaw`
+    INSERT INTO "Binding" ("hostId", "configurationId", revision, mode, "intervalSeconds",
+      parameters, inputs, "inputsError")
+    SELECT * FROM unnest(
+      ${column((each) => each.hostId)}::int[],
+      ${column((each) => each.revision.configurationId)}::int[],
+      ${column((each) => each.revision.number)}::int[],
+      ${column((each) => each.mode)}::text[],
+      ${column((each) => each.intervalSeconds)}::int[],
+      ${column((each) => JSON.stringify(each.parameters))}::text[]::json[],
+      ${column((each) => each.inputs)}::text[],
+      ${column((each) => each.inputsError)}::text[])
+    ON CONFLICT ("hostId", "configurationId") DO UPDATE SET
+      revision = excluded.revision, mode = excluded.mode,
+      "intervalSeconds" = excluded."intervalSeconds", parameters = excluded.parameters,
+      inputs = excluded.inputs, "inputsError" = excluded."inputsError", "nextCheckAt" = now()`;
+}
+
+async function unbind(tx: Transaction, bindings: Binding[]): Promise<void> {
+  const at = new Date();
+  await tx.stateChange.createMany({
+    data: bindings.map(({ hostId, configurationId, revision }) => ({
+      ...{ at, hostId, configurationId, revision },
+      snapshot: null,
+    })),
+  });
+  await tx.$executeRaw`
+    DELETE FROM "Binding" WHERE ("hostId", "configurationId") IN (SELECT * FROM unnest(
+      ${bindings.map(({ hostId }) => hostId)}::int[],
+      ${bindings.map(({ configurationId }) => configurationId)}::int[]))`;
+}
+
+/**
+ * Brings bindings in line with what is declared, and makes the changed ones due for a check. With
+ * `refuseErrors`, a change that leaves a host with a missing or mistyped value is refused.
+ */
+export async function reconcile(
+  tx: Transaction,
+  { refuseErrors = false, ...scope }: Scope & { refuseErrors?: boolean },
+): Promise<void> {
+  const bindings = await tx.binding.findMany({
+    where: { hostId: { in: scope.hostIds }, configurationId: { in: scope.configurationIds } },
+  });
+  const stored = new Map(bindings.map((each) => [keyOf(each.hostId, each.configurationId), each]));
+  const storedFor = ({ hostId, revision }: Wanted) =>
+    stored.get(keyOf(hostId, revision.configurationId));
+
+  const wanted = await wantedBindings(tx, scope);
+  const changed = withErrors(wanted.filter((each) => !isUpToDate(storedFor(each), each)));
+  // A host that was already broken does not block changes, or it could never be mended in steps.
+  const broken = changed.filter((each) => each.inputsError && !storedFor(each)?.inputsError);
+  if (refuseErrors && broken.length > 0) refuse(broken);
+
+  const kept = new Set(wanted.map(storedFor));
+  const dropped = bindings.filter((binding) => !kept.has(binding));
+  if (changed.length > 0) await store(tx, changed);
+  if (dropped.length > 0) await unbind(tx, dropped);
+  await refreshStatuses(tx, [...new Set([...changed, ...dropped].map(({ hostId }) => hostId))]);
+}

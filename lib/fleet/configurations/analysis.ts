@@ -1,0 +1,39 @@
+import { LRUCache } from 'lru-cache';
+import { validateDocument } from '@/lib/engine/authoring';
+import type { Transaction } from '@/lib/fleet/database/client';
+import type { Analysis } from '@/lib/fleet/shapes/configurations';
+
+export interface LoadedRevision {
+  configurationId: number;
+  number: number;
+  hash: string;
+  document: string;
+  analysis: Analysis;
+}
+
+const CACHED_CHARACTERS = 50_000_000;
+
+// Revisions never change, and every check of every host needs one.
+const cache = new LRUCache<string, Pick<LoadedRevision, 'document' | 'analysis'>>({
+  maxSize: CACHED_CHARACTERS,
+  sizeCalculation: ({ document }) => document.length + 1000,
+});
+
+export async function loadRevision(
+  tx: Transaction,
+  configurationId: number,
+  number: number,
+): Promise<LoadedRevision> {
+  const where = { configurationId_number: { configurationId, number } };
+  const { hash } = await tx.revision.findUniqueOrThrow({ where, select: { hash: true } });
+  let loaded = cache.get(hash);
+  if (!loaded) {
+    const { document } = await tx.revision.findUniqueOrThrow({ where });
+    loaded = { document, analysis: validateDocument(document) };
+    cache.set(hash, loaded);
+  }
+  return { configurationId, number, hash, ...loaded };
+}
+
+export const errorsIn = ({ problems }: Analysis) =>
+  problems.filter(({ severity }) => severity === 'error');

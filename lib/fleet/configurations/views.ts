@@ -1,0 +1,108 @@
+import type { JsonObject } from '@/lib/engine/json/values';
+import { requireRole, type Actor } from '@/lib/fleet/access';
+import type { Transaction } from '@/lib/fleet/database/client';
+import { notFound } from '@/lib/fleet/errors';
+import type { Fleet } from '@/lib/fleet/fleet';
+import type { Assignment, Configuration, Revision } from '@/lib/fleet/generated/client';
+import { matchingHostIds } from '@/lib/fleet/selectors/match';
+import { STATUSES } from '@/lib/fleet/shapes/common';
+import type {
+  AssignmentView,
+  ConfigurationDetail,
+  ConfigurationSummary,
+  Mode,
+  RevisionView,
+} from '@/lib/fleet/shapes/configurations';
+import { shownStatus } from '@/lib/fleet/state/status';
+import { tally } from '@/lib/fleet/storage/sql';
+import { loadRevision } from './analysis';
+import { findConfiguration } from './find';
+
+function revisionSummary({ number, author, message, createdAt }: Omit<Revision, 'document'>) {
+  return { number, author, message, createdAt: createdAt.toISOString() };
+}
+
+export async function assignmentView(
+  tx: Transaction,
+  configuration: string,
+  { id, target, mode, intervalSeconds, parameters }: Assignment,
+): Promise<AssignmentView> {
+  return {
+    ...{ id, configuration, target, intervalSeconds },
+    mode: mode as Mode,
+    parameters: parameters as JsonObject,
+    hosts: (await matchingHostIds(tx, target)).length,
+  };
+}
+
+async function summaryOf(
+  tx: Transaction,
+  { id, name, latestRevision }: Configuration,
+): Promise<ConfigurationSummary> {
+  const [revision, assignments, statuses] = await Promise.all([
+    tx.revision.findUniqueOrThrow({
+      where: { configurationId_number: { configurationId: id, number: latestRevision } },
+      omit: { document: true },
+    }),
+    tx.assignment.findMany({ where: { configurationId: id }, orderBy: { id: 'asc' } }),
+    tx.$queryRaw<{ status: string; count: number }[]>`
+      SELECT ${shownStatus('b')} AS status, count(*)::int AS count
+      FROM "Binding" b WHERE b."configurationId" = ${id} GROUP BY 1`,
+  ]);
+  return {
+    name,
+    revision: revisionSummary(revision),
+    assignments: await Promise.all(assignments.map((each) => assignmentView(tx, name, each))),
+    hosts: tally(STATUSES, statuses),
+  };
+}
+
+export async function listConfigurations(
+  fleet: Fleet,
+  actor: Actor,
+): Promise<ConfigurationSummary[]> {
+  requireRole(actor, 'viewer', 'list configurations');
+  const configurations = await fleet.db.configuration.findMany({
+    where: { nameKey: { not: null } },
+    orderBy: { nameKey: 'asc' },
+  });
+  return Promise.all(configurations.map((each) => summaryOf(fleet.db, each)));
+}
+
+export async function getConfiguration(
+  fleet: Fleet,
+  actor: Actor,
+  { name }: { name: string },
+): Promise<ConfigurationDetail> {
+  requireRole(actor, 'viewer', 'see a configuration');
+  const configuration = await findConfiguration(fleet.db, name);
+  const [summary, { document, analysis }, revisions] = await Promise.all([
+    summaryOf(fleet.db, configuration),
+    loadRevision(fleet.db, configuration.id, configuration.latestRevision),
+    fleet.db.revision.findMany({
+      where: { configurationId: configuration.id },
+      omit: { document: true },
+      orderBy: { number: 'desc' },
+    }),
+  ]);
+  return {
+    ...summary,
+    revision: { ...summary.revision, document },
+    revisions: revisions.map(revisionSummary),
+    analysis,
+  };
+}
+
+export async function getRevision(
+  fleet: Fleet,
+  actor: Actor,
+  { name, number }: { name: string; number: number },
+): Promise<RevisionView> {
+  requireRole(actor, 'viewer', 'see a revision');
+  const { id } = await findConfiguration(fleet.db, name);
+  const revision = await fleet.db.revision.findUnique({
+    where: { configurationId_number: { configurationId: id, number } },
+  });
+  if (!revision) throw notFound(`revision of ${name} numbered`, number);
+  return { ...revisionSummary(revision), document: revision.document };
+}

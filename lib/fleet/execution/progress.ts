@@ -1,0 +1,77 @@
+import type { RunEvent } from '@/lib/engine/protocol/messages';
+import type { Fleet } from '@/lib/fleet/fleet';
+import type { Progress } from '@/lib/fleet/shapes/runs';
+import { storable } from '@/lib/fleet/storage/text';
+import { announce } from '@/lib/fleet/storage/updates';
+import type { StepReport } from '@/lib/ssh';
+
+const BEAT_MS = 400;
+
+const DOING: Record<StepReport['step'], string> = {
+  connect: 'Connecting',
+  'host-key': 'Checking the host key',
+  'sign-in': 'Signing in',
+  sudo: 'Starting sudo',
+  runtime: 'Preparing the runtime',
+  engine: 'Starting the engine',
+};
+
+/** Publishes one host's progress and watches for a cancellation. A quick run writes nothing. */
+export class ProgressBeat {
+  readonly #cancellation = new AbortController();
+  readonly #progress: Progress = { finished: [], doing: DOING.connect };
+  readonly #timer = setInterval(() => this.#beat(), BEAT_MS);
+  #isNews = true;
+  #isBeating = false;
+
+  constructor(
+    private readonly fleet: Fleet,
+    private readonly key: { runId: number; hostId: number },
+  ) {}
+
+  get cancelled(): AbortSignal {
+    return this.#cancellation.signal;
+  }
+
+  doing(words: string): void {
+    this.#progress.doing = storable(words);
+    this.#isNews = true;
+  }
+
+  readonly onStep = ({ step, status }: StepReport): void => {
+    if (status === 'running') this.doing(DOING[step]);
+  };
+
+  onEvent(event: RunEvent): void {
+    if (event.kind === 'changing') this.doing(`Changing ${event.instance.name}`);
+    if (event.kind !== 'instance') return;
+    const { name, type, status } = event.result;
+    this.#progress.finished.push({ name: storable(name), type: storable(type), status });
+    this.doing('Reading');
+  }
+
+  stop(): void {
+    clearInterval(this.#timer);
+  }
+
+  #beat(): void {
+    if (this.#isBeating) return;
+    this.#isBeating = true;
+    // Progress is a courtesy: if the database is away, the results will say so.
+    void this.#exchange()
+      .catch(() => {})
+      .finally(() => (this.#isBeating = false));
+  }
+
+  async #exchange(): Promise<void> {
+    const { db } = this.fleet;
+    if (this.#isNews) {
+      this.#isNews = false;
+      const where = { ...this.key, status: 'running' };
+      await db.runHost.updateMany({ where, data: { progress: this.#progress } });
+      await announce(db, ['runs']);
+    }
+    const where = { id: this.key.runId, cancelledAt: { not: null } };
+    if ((await db.run.count({ where })) > 0) this.#cancellation.abort();
+  }
+}

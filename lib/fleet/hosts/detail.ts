@@ -1,0 +1,66 @@
+import type { JsonObject } from '@/lib/engine/json/values';
+import { requireRole, type Actor } from '@/lib/fleet/access';
+import type { Transaction } from '@/lib/fleet/database/client';
+import { notFound } from '@/lib/fleet/errors';
+import type { Fleet } from '@/lib/fleet/fleet';
+import type { Mode } from '@/lib/fleet/shapes/configurations';
+import type { HostDetail } from '@/lib/fleet/shapes/hosts';
+import { snapshotResources } from '@/lib/fleet/state/readings';
+import { statusNow } from '@/lib/fleet/state/status';
+import { nameKey } from '@/lib/fleet/storage/text';
+import { toSummary } from './summary';
+
+const NAME = { select: { name: true } };
+
+async function configurationsOn(
+  tx: Transaction,
+  hostId: number,
+): Promise<HostDetail['configurations']> {
+  const bindings = await tx.binding.findMany({
+    where: { hostId },
+    include: { configuration: NAME },
+    orderBy: { configurationId: 'asc' },
+  });
+  return Promise.all(
+    bindings.map(async (binding) => ({
+      configuration: binding.configuration.name,
+      status: statusNow(binding),
+      mode: binding.mode as Mode,
+      revision: binding.revision,
+      checkedRevision: binding.checkedRevision,
+      checkedAt: binding.checkedAt?.toISOString() ?? null,
+      nextCheckAt: binding.nextCheckAt.toISOString(),
+      error: binding.inputsError ?? binding.runError ?? binding.resourceError,
+      resources: await snapshotResources(tx, binding.configuration.name, binding.snapshot),
+    })),
+  );
+}
+
+export async function getHost(
+  fleet: Fleet,
+  actor: Actor,
+  { name }: { name: string },
+): Promise<HostDetail> {
+  requireRole(actor, 'viewer', 'see a host');
+  const host = await fleet.db.host.findUnique({
+    where: { nameKey: nameKey(name) },
+    include: { environment: NAME, credential: NAME, jump: NAME },
+  });
+  if (!host?.credential) throw notFound('host', name);
+  return {
+    ...toSummary(host),
+    credential: host.credential.name,
+    sudo: host.sudo,
+    hasSudoPassword: host.sealedSudoPassword !== null,
+    workDirectory: host.workDirectory,
+    jump: host.jump?.name ?? null,
+    hostKey: { algorithm: host.keyAlgorithm, fingerprint: host.keyFingerprint },
+    offeredKey: host.offeredFingerprint
+      ? { algorithm: host.offeredAlgorithm, fingerprint: host.offeredFingerprint }
+      : null,
+    variables: host.variables as JsonObject,
+    facts: host.facts as JsonObject,
+    createdAt: host.createdAt.toISOString(),
+    configurations: await configurationsOn(fleet.db, host.id),
+  };
+}

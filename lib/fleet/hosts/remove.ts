@@ -1,0 +1,63 @@
+import { requireRole, type Actor } from '@/lib/fleet/access';
+import { audit } from '@/lib/fleet/audit';
+import { reconcile } from '@/lib/fleet/bindings/reconcile';
+import type { Transaction } from '@/lib/fleet/database/client';
+import { FleetError, nameSome } from '@/lib/fleet/errors';
+import { withLease } from '@/lib/fleet/execution/lease';
+import type { Fleet } from '@/lib/fleet/fleet';
+import type { Host } from '@/lib/fleet/generated/client';
+import { declaring } from '@/lib/fleet/storage/transactions';
+import { findHost } from './find';
+import { asFleetError, connect } from './target';
+
+async function requireNoneBehind(tx: Transaction, host: Host): Promise<void> {
+  const behind = await tx.host.findMany({ where: { jumpId: host.id }, select: { name: true } });
+  if (behind.length === 0) return;
+  const names = nameSome(behind.map(({ name }) => name));
+  throw new FleetError('conflict', `${host.name} is the jump host of ${names}.`);
+}
+
+async function uninstallFrom(fleet: Fleet, host: Host): Promise<void> {
+  const session = await connect(fleet, host);
+  try {
+    await session.uninstall();
+  } finally {
+    session.close();
+  }
+}
+
+export async function removeHost(
+  fleet: Fleet,
+  actor: Actor,
+  { name, uninstall }: { name: string; uninstall: boolean },
+): Promise<void> {
+  requireRole(actor, 'admin', 'remove a host');
+  const host = await findHost(fleet.db, name);
+  const forget = () =>
+    declaring(fleet, async (tx) => {
+      await requireNoneBehind(tx, host);
+      await tx.host.update({
+        where: { id: host.id },
+        data: {
+          nameKey: null,
+          credentialId: null,
+          sealedSudoPassword: null,
+          jumpId: null,
+          environmentId: null,
+        },
+      });
+      await reconcile(tx, { hostIds: [host.id] });
+      await audit(tx, actor, { action: 'host.remove', subject: host.name, detail: { uninstall } });
+    });
+  if (!uninstall) return forget();
+
+  await requireNoneBehind(fleet.db, host);
+  // Under the lease, or a check would install the engine again.
+  const wasFree = await withLease(fleet, host.id, async () => {
+    await uninstallFrom(fleet, host).catch(asFleetError);
+    await forget();
+  });
+  if (!wasFree) {
+    throw new FleetError('conflict', `A run is under way on ${host.name}. Try again when it ends.`);
+  }
+}

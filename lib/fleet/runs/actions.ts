@@ -1,0 +1,95 @@
+import { requireRole, type Actor } from '@/lib/fleet/access';
+import { audit } from '@/lib/fleet/audit';
+import type { Transaction } from '@/lib/fleet/database/client';
+import { FleetError } from '@/lib/fleet/errors';
+import type { Fleet } from '@/lib/fleet/fleet';
+import type { Run } from '@/lib/fleet/generated/client';
+import type { NewRun, RunKind, RunSummary } from '@/lib/fleet/shapes/runs';
+import { recording } from '@/lib/fleet/storage/transactions';
+import type { Plan } from './plan';
+import { ACTIVE, queueRun, settleRuns, type RunOrder } from './queue';
+import { describeScope, plansFor } from './scope';
+import { findRun, summarise } from './summary';
+
+type Order = Omit<RunOrder, 'trigger' | 'actor'>;
+
+export async function orderRun(
+  fleet: Fleet,
+  actor: Actor,
+  prepare: (tx: Transaction) => Promise<Order>,
+): Promise<RunSummary> {
+  requireRole(actor, 'operator', 'start a run');
+  const id = await recording(fleet, [], async (tx) => {
+    const order = await prepare(tx);
+    const runId = await queueRun(tx, { ...order, trigger: 'manual', actor: actor.name });
+    const fact = { action: `run.${order.kind}`, subject: order.scope, detail: { run: runId } };
+    await audit(tx, actor, fact);
+    return runId;
+  });
+  return summarise(fleet.db, await findRun(fleet.db, id));
+}
+
+export function startRun(fleet: Fleet, actor: Actor, input: NewRun): Promise<RunSummary> {
+  return orderRun(fleet, actor, async (tx) => {
+    const plans = await plansFor(tx, input);
+    return { kind: input.kind, scope: describeScope(input, plans), plans };
+  });
+}
+
+/** Locked, so that a double click cannot follow it up twice. */
+async function finishedRun(tx: Transaction, id: string): Promise<Run> {
+  await tx.$executeRaw`SELECT FROM "Run" WHERE id = ${Number(id)} FOR NO KEY UPDATE`;
+  const run = await findRun(tx, id);
+  if (!run.finishedAt) throw new FleetError('conflict', `Run ${id} has not finished yet.`);
+  return run;
+}
+
+const PRESENT = { host: { nameKey: { not: null } } };
+
+export function confirmRun(fleet: Fleet, actor: Actor, { id }: { id: string }) {
+  return orderRun(fleet, actor, async (tx) => {
+    const preview = await finishedRun(tx, id);
+    if (preview.kind !== 'preview') throw new FleetError('invalid', `Run ${id} is not a preview.`);
+    const earlier = await tx.run.findFirst({ where: { basisId: preview.id, kind: 'apply' } });
+    if (earlier) {
+      throw new FleetError('conflict', `That preview was already applied, by run ${earlier.id}.`);
+    }
+    const hosts = await tx.runHost.findMany({
+      where: { runId: preview.id, changes: { gt: 0 }, ...PRESENT },
+    });
+    if (hosts.length === 0)
+      throw new FleetError('conflict', 'The preview found nothing to change.');
+    const plans = new Map(hosts.map(({ hostId, proposal }) => [hostId, proposal as Plan]));
+    return { kind: 'apply', scope: preview.scope, basisId: preview.id, plans };
+  });
+}
+
+export function retryRun(fleet: Fleet, actor: Actor, { id }: { id: string }) {
+  return orderRun(fleet, actor, async (tx) => {
+    const run = await finishedRun(tx, id);
+    const hosts = await tx.runHost.findMany({
+      where: { runId: run.id, status: { in: ['failed', 'unreachable', 'cancelled'] }, ...PRESENT },
+    });
+    if (hosts.length === 0) throw new FleetError('conflict', `No host failed in run ${id}.`);
+    const plans = new Map(hosts.map(({ hostId, plan }) => [hostId, plan as Plan]));
+    return { kind: run.kind as RunKind, scope: run.scope, basisId: run.id, plans };
+  });
+}
+
+/** Hosts that have not started are dropped at once; a worker stops each of the others. */
+export async function cancelRun(fleet: Fleet, actor: Actor, { id }: { id: string }) {
+  requireRole(actor, 'operator', 'cancel a run');
+  const runId = await recording(fleet, ['runs'], async (tx) => {
+    const run = await findRun(tx, id);
+    if (!ACTIVE.includes(run.status)) return run.id;
+    await tx.runHost.updateMany({
+      where: { runId: run.id, status: 'queued' },
+      data: { status: 'cancelled', finishedAt: new Date() },
+    });
+    await tx.run.update({ where: { id: run.id }, data: { cancelledAt: new Date() } });
+    await audit(tx, actor, { action: 'run.cancel', subject: run.scope, detail: { run: run.id } });
+    return run.id;
+  });
+  await settleRuns(fleet.db, runId);
+  return summarise(fleet.db, await findRun(fleet.db, runId));
+}

@@ -1,0 +1,87 @@
+import { requireRole, type Actor } from '@/lib/fleet/access';
+import type { Fleet } from '@/lib/fleet/fleet';
+import type { Prisma } from '@/lib/fleet/generated/client';
+import type { Page } from '@/lib/fleet/shapes/common';
+import { resourceStatus } from '@/lib/fleet/shapes/results';
+import type {
+  Progress,
+  RunDetail,
+  RunDetailQuery,
+  RunHostStatus,
+  RunQuery,
+  RunSummary,
+} from '@/lib/fleet/shapes/runs';
+import { loadValues, type StoredResult } from '@/lib/fleet/state/readings';
+import { loadContents } from '@/lib/fleet/storage/contents';
+import { tally } from '@/lib/fleet/storage/sql';
+import { nameKey } from '@/lib/fleet/storage/text';
+import { ACTIVE } from './queue';
+import { findRun, loadSummaries, summarise } from './summary';
+
+export async function listRuns(
+  fleet: Fleet,
+  actor: Actor,
+  { kind, status, active, host, scheduled, page, pageSize }: RunQuery,
+): Promise<Page<RunSummary>> {
+  requireRole(actor, 'viewer', 'list runs');
+  const where: Prisma.RunWhereInput = {
+    kind,
+    status: status ?? (active ? { in: ACTIVE } : undefined),
+    trigger: scheduled ? undefined : { not: 'schedule' },
+    hosts: host ? { some: { host: { nameKey: nameKey(host) } } } : undefined,
+  };
+  const skip = (page - 1) * pageSize;
+  const [runs, total] = await Promise.all([
+    fleet.db.run.findMany({ where, orderBy: { id: 'desc' }, skip, take: pageSize }),
+    fleet.db.run.count({ where }),
+  ]);
+  return { items: runs.map(await loadSummaries(fleet.db, runs)), total, page, pageSize };
+}
+
+const SHOWN = {
+  all: () => true,
+  notable: ({ status, changes }: StoredResult) => status !== 'compliant' || changes.length > 0,
+  none: () => false,
+};
+
+export async function getRun(
+  fleet: Fleet,
+  actor: Actor,
+  { id, resources, host, hostStatus, page, pageSize }: RunDetailQuery,
+): Promise<RunDetail> {
+  requireRole(actor, 'viewer', 'see a run');
+  // The run first: once it reads as finished, every host read after it is final.
+  const run = await findRun(fleet.db, id);
+  const rows = await fleet.db.runHost.findMany({
+    where: {
+      runId: run.id,
+      status: hostStatus,
+      host: host ? { nameKey: nameKey(host) } : undefined,
+    },
+    include: { host: { select: { name: true } } },
+    omit: { plan: true, proposal: true },
+    orderBy: [{ host: { name: 'asc' } }, { hostId: 'asc' }],
+    skip: pageSize && (page - 1) * pageSize,
+    take: pageSize,
+  });
+  const read = await loadContents(
+    fleet.db,
+    rows.map(({ results }) => results),
+  );
+  const resultsOf = (hash: string | null) => read<StoredResult[] | null>(hash) ?? [];
+  const shownOf = (hash: string | null) => resultsOf(hash).filter(SHOWN[resources]);
+  const distinct = [...new Set(rows.map(({ results }) => results))];
+  const withValues = await loadValues(fleet.db, distinct.flatMap(shownOf));
+
+  const hosts = rows.map((row) => ({
+    name: row.host.name,
+    status: row.status as RunHostStatus,
+    error: row.error ?? undefined,
+    startedAt: row.startedAt?.toISOString() ?? null,
+    finishedAt: row.finishedAt?.toISOString() ?? null,
+    progress: row.status === 'running' ? (row.progress as Progress | null) : null,
+    resourceCounts: tally(resourceStatus.options, resultsOf(row.results)),
+    resources: shownOf(row.results).map(withValues),
+  }));
+  return { ...(await summarise(fleet.db, run)), hosts };
+}

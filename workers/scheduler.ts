@@ -1,0 +1,22 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Fleet } from '@/lib/fleet/fleet';
+import { log } from '@/lib/fleet/log';
+import { queueDueChecks } from '@/lib/fleet/schedule/due-checks';
+import { recoverRuns } from '@/lib/fleet/schedule/recovery';
+
+/** Each is safe to run in many workers at once. */
+const CHORES = [
+  { chore: queueDueChecks, everySeconds: 1 },
+  { chore: recoverRuns, everySeconds: 5 },
+];
+
+/** Resolves once `stop` has fired and the chores under way have ended. */
+export async function runScheduler(fleet: Fleet, stop: AbortSignal): Promise<void> {
+  const loops = CHORES.map(async ({ chore, everySeconds }) => {
+    while (!stop.aborted) {
+      await chore(fleet).catch((err: unknown) => log.error({ err }, `${chore.name} failed`));
+      await sleep(everySeconds * 1000, undefined, { signal: stop }).catch(() => {});
+    }
+  });
+  await Promise.all(loops);
+}
