@@ -10,7 +10,7 @@ import { listHosts, listTags } from '@/lib/fleet/hosts/list';
 import { removeHost } from '@/lib/fleet/hosts/remove';
 import { scanKey, testConnection, testHost } from '@/lib/fleet/hosts/test-connection';
 import { acceptHostKey, updateHost } from '@/lib/fleet/hosts/update';
-import { api, call, perform, stream } from './base';
+import { api, call, perform } from './base';
 
 export const hosts = {
   list: api.hosts.list.handler(call(listHosts)),
@@ -19,13 +19,13 @@ export const hosts = {
   update: api.hosts.update.handler(call(updateHost)),
   remove: api.hosts.remove.handler(perform(removeHost)),
   acceptKey: api.hosts.acceptKey.handler(call(acceptHostKey)),
-  test: api.hosts.test.handler(stream(testHost)),
+  test: api.hosts.test.handler(call(testHost)),
   tags: api.hosts.tags.handler(call(listTags)),
 };
 
 export const connections = {
   scanKey: api.connections.scanKey.handler(call(scanKey)),
-  test: api.connections.test.handler(stream(testConnection)),
+  test: api.connections.test.handler(call(testConnection)),
 };
 
 export const credentials = {

@@ -2,7 +2,7 @@ import { messageOf } from '@/lib/engine/text/errors';
 import { FleetError } from '@/lib/fleet/errors';
 import type { NewCredential } from '@/lib/fleet/shapes/credentials';
 import type { Vault } from '@/lib/fleet/storage/vault';
-import { generateKeyPair, inspectPrivateKey, type Credential } from '@/lib/ssh';
+import { generateKeyPair, inspectCertificate, inspectPrivateKey, type Credential } from '@/lib/ssh';
 
 /** A credential that is known to be usable, with the parts of it that may be shown. */
 export interface Prepared {
@@ -21,6 +21,7 @@ export function prepareCredential(given: NewCredential['credential']): Prepared 
     const passphrase = given.passphrase || undefined;
     const certificate = given.certificate?.trim() || undefined;
     const { privateKey, publicKey, fingerprint } = inspectPrivateKey(given.privateKey, passphrase);
+    if (certificate) inspectCertificate(certificate, fingerprint);
     return { secret: { kind: 'key', privateKey, passphrase, certificate }, publicKey, fingerprint };
   } catch (error) {
     throw new FleetError('invalid', messageOf(error));
