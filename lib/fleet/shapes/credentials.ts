@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { displayName, timestamp } from './common';
 
 const keyText = z.string().max(64 * 1024);
-export const password = z.string().min(1, 'must not be empty').max(1024);
+export const sshPassword = z.string().min(1, 'must not be empty').max(1024);
 
 const pastedKey = z.object({
   kind: z.literal('key'),
@@ -10,7 +10,7 @@ const pastedKey = z.object({
   passphrase: z.string().max(1024).optional(),
   certificate: keyText.optional(),
 });
-const pastedPassword = z.object({ kind: z.literal('password'), password });
+const pastedPassword = z.object({ kind: z.literal('password'), password: sshPassword });
 const agent = z.object({ kind: z.literal('agent') });
 
 /** What a host signs in with: a stored credential, or a new one to store with the host. */

@@ -11,7 +11,7 @@ import {
   status,
   timestamp,
 } from './common';
-import { credentialChoice, password } from './credentials';
+import { credentialChoice, sshPassword } from './credentials';
 import { mode } from './configurations';
 import { resourceResult } from './results';
 
@@ -39,7 +39,7 @@ const settings = {
   user: line(255).min(1, 'must not be empty'),
   credential: credentialChoice,
   sudo: z.boolean(),
-  sudoPassword: password.nullable().describe('Without it, a password credential is used.'),
+  sudoPassword: sshPassword.nullable().describe('Without it, a password credential is used.'),
   workDirectory: line(1024).regex(/^\//, 'must be an absolute path').nullable(),
   environment: label.nullable(),
   tags: z.array(label).max(200),

@@ -89,6 +89,238 @@ CREATE TABLE "AccessLink" (
 );
 
 -- CreateTable
+CREATE TABLE "Credential" (
+    "id" SERIAL NOT NULL,
+    "name" TEXT NOT NULL,
+    "kind" TEXT NOT NULL,
+    "sealed" TEXT NOT NULL,
+    "publicKey" TEXT,
+    "fingerprint" TEXT,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+
+    CONSTRAINT "Credential_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "Host" (
+    "id" SERIAL NOT NULL,
+    "name" TEXT NOT NULL,
+    "nameKey" TEXT,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    "address" TEXT NOT NULL,
+    "port" INTEGER NOT NULL,
+    "user" TEXT NOT NULL,
+    "credentialId" INTEGER,
+    "sudo" BOOLEAN NOT NULL DEFAULT false,
+    "sealedSudoPassword" TEXT,
+    "workDirectory" TEXT,
+    "jumpId" INTEGER,
+    "keyAlgorithm" TEXT,
+    "keyFingerprint" TEXT NOT NULL,
+    "offeredAlgorithm" TEXT,
+    "offeredFingerprint" TEXT,
+    "environmentId" INTEGER,
+    "tags" TEXT[],
+    "variables" JSON NOT NULL DEFAULT '{}',
+    "facts" JSONB NOT NULL DEFAULT '{}',
+    "problemKind" TEXT,
+    "problemMessage" TEXT,
+    "problemSince" TIMESTAMPTZ(3),
+    "failures" INTEGER NOT NULL DEFAULT 0,
+    "nextContactAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    "status" TEXT NOT NULL DEFAULT 'unchecked',
+    "driftCount" INTEGER NOT NULL DEFAULT 0,
+    "checkedAt" TIMESTAMPTZ(3),
+    "staleAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "Host_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "HostLease" (
+    "hostId" INTEGER NOT NULL,
+    "holder" TEXT NOT NULL,
+    "expiresAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "HostLease_pkey" PRIMARY KEY ("hostId")
+);
+
+-- CreateTable
+CREATE TABLE "Environment" (
+    "id" SERIAL NOT NULL,
+    "name" TEXT NOT NULL,
+    "nameKey" TEXT NOT NULL,
+    "parentId" INTEGER,
+    "variables" JSON NOT NULL DEFAULT '{}',
+
+    CONSTRAINT "Environment_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "Configuration" (
+    "id" SERIAL NOT NULL,
+    "name" TEXT NOT NULL,
+    "nameKey" TEXT,
+    "latestRevision" INTEGER NOT NULL,
+
+    CONSTRAINT "Configuration_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "Revision" (
+    "configurationId" INTEGER NOT NULL,
+    "number" INTEGER NOT NULL,
+    "document" TEXT NOT NULL,
+    "hash" TEXT NOT NULL,
+    "author" TEXT NOT NULL,
+    "message" TEXT NOT NULL,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+
+    CONSTRAINT "Revision_pkey" PRIMARY KEY ("configurationId","number")
+);
+
+-- CreateTable
+CREATE TABLE "Assignment" (
+    "id" SERIAL NOT NULL,
+    "configurationId" INTEGER NOT NULL,
+    "target" TEXT NOT NULL,
+    "mode" TEXT NOT NULL,
+    "intervalSeconds" INTEGER NOT NULL,
+    "parameters" JSON NOT NULL DEFAULT '{}',
+
+    CONSTRAINT "Assignment_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "Binding" (
+    "hostId" INTEGER NOT NULL,
+    "configurationId" INTEGER NOT NULL,
+    "revision" INTEGER NOT NULL,
+    "mode" TEXT NOT NULL,
+    "intervalSeconds" INTEGER NOT NULL,
+    "parameters" JSON NOT NULL,
+    "inputs" TEXT NOT NULL,
+    "inputsError" TEXT,
+    "checkedInputs" TEXT,
+    "settledInputs" TEXT,
+    "checkedRevision" INTEGER,
+    "checkedAt" TIMESTAMPTZ(3),
+    "snapshot" TEXT,
+    "runError" TEXT,
+    "resourceError" TEXT,
+    "status" TEXT NOT NULL DEFAULT 'unchecked',
+    "staleAt" TIMESTAMPTZ(3),
+    "nextCheckAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+
+    CONSTRAINT "Binding_pkey" PRIMARY KEY ("hostId","configurationId")
+);
+
+-- CreateTable
+CREATE TABLE "StateChange" (
+    "id" BIGSERIAL NOT NULL,
+    "at" TIMESTAMPTZ(3) NOT NULL,
+    "hostId" INTEGER NOT NULL,
+    "configurationId" INTEGER NOT NULL,
+    "revision" INTEGER NOT NULL,
+    "snapshot" TEXT,
+
+    CONSTRAINT "StateChange_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "Content" (
+    "hash" TEXT NOT NULL,
+    "json" TEXT NOT NULL,
+
+    CONSTRAINT "Content_pkey" PRIMARY KEY ("hash")
+);
+
+-- CreateTable
+CREATE TABLE "Drift" (
+    "id" TEXT NOT NULL,
+    "hostId" INTEGER NOT NULL,
+    "configurationId" INTEGER NOT NULL,
+    "type" TEXT NOT NULL,
+    "resource" TEXT NOT NULL,
+    "parents" TEXT[],
+    "property" TEXT NOT NULL,
+    "expected" TEXT NOT NULL,
+    "actual" TEXT NOT NULL,
+    "kind" TEXT NOT NULL,
+    "group" TEXT NOT NULL,
+    "since" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "Drift_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "Event" (
+    "id" BIGSERIAL NOT NULL,
+    "at" TIMESTAMPTZ(3) NOT NULL,
+    "kind" TEXT NOT NULL,
+    "hostId" INTEGER NOT NULL,
+    "configurationId" INTEGER,
+    "revision" INTEGER,
+    "type" TEXT,
+    "resource" TEXT,
+    "parents" TEXT[],
+    "property" TEXT,
+    "before" TEXT,
+    "after" TEXT,
+    "actor" TEXT NOT NULL,
+    "runId" INTEGER,
+    "note" TEXT,
+
+    CONSTRAINT "Event_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "Run" (
+    "id" SERIAL NOT NULL,
+    "kind" TEXT NOT NULL,
+    "status" TEXT NOT NULL DEFAULT 'queued',
+    "trigger" TEXT NOT NULL,
+    "actor" TEXT NOT NULL,
+    "scope" TEXT NOT NULL,
+    "basisId" INTEGER,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    "cancelledAt" TIMESTAMPTZ(3),
+    "finishedAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "Run_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "RunHost" (
+    "runId" INTEGER NOT NULL,
+    "hostId" INTEGER NOT NULL,
+    "plan" JSON,
+    "proposal" JSON,
+    "status" TEXT NOT NULL DEFAULT 'queued',
+    "error" TEXT,
+    "progress" JSON,
+    "results" TEXT,
+    "changes" INTEGER NOT NULL DEFAULT 0,
+    "startedAt" TIMESTAMPTZ(3),
+    "finishedAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "RunHost_pkey" PRIMARY KEY ("runId","hostId")
+);
+
+-- CreateTable
+CREATE TABLE "AuditEntry" (
+    "id" BIGSERIAL NOT NULL,
+    "at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    "actorId" TEXT NOT NULL,
+    "actor" TEXT NOT NULL,
+    "action" TEXT NOT NULL,
+    "subject" TEXT NOT NULL,
+    "detail" JSON NOT NULL DEFAULT '{}',
+
+    CONSTRAINT "AuditEntry_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
 CREATE TABLE "Installation" (
     "id" INTEGER NOT NULL DEFAULT 1,
     "keyCheck" TEXT NOT NULL,
@@ -124,6 +356,57 @@ CREATE INDEX "ApiToken_ownerId_idx" ON "ApiToken"("ownerId");
 -- CreateIndex
 CREATE INDEX "AccessLink_userId_idx" ON "AccessLink"("userId");
 
+-- CreateIndex
+CREATE UNIQUE INDEX "Credential_name_key" ON "Credential"("name");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Host_nameKey_key" ON "Host"("nameKey");
+
+-- CreateIndex
+CREATE INDEX "Host_nextContactAt_idx" ON "Host"("nextContactAt");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Environment_nameKey_key" ON "Environment"("nameKey");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Configuration_nameKey_key" ON "Configuration"("nameKey");
+
+-- CreateIndex
+CREATE INDEX "Assignment_configurationId_idx" ON "Assignment"("configurationId");
+
+-- CreateIndex
+CREATE INDEX "Binding_configurationId_idx" ON "Binding"("configurationId");
+
+-- CreateIndex
+CREATE INDEX "Binding_nextCheckAt_idx" ON "Binding"("nextCheckAt");
+
+-- CreateIndex
+CREATE INDEX "StateChange_hostId_configurationId_at_idx" ON "StateChange"("hostId", "configurationId", "at");
+
+-- CreateIndex
+CREATE INDEX "Drift_hostId_configurationId_idx" ON "Drift"("hostId", "configurationId");
+
+-- CreateIndex
+CREATE INDEX "Drift_group_idx" ON "Drift"("group");
+
+-- CreateIndex
+CREATE INDEX "Event_at_id_idx" ON "Event"("at", "id");
+
+-- CreateIndex
+CREATE INDEX "Event_hostId_at_idx" ON "Event"("hostId", "at");
+
+-- CreateIndex
+CREATE INDEX "Event_runId_idx" ON "Event"("runId");
+
+-- CreateIndex
+CREATE INDEX "Run_status_idx" ON "Run"("status");
+
+-- CreateIndex
+CREATE INDEX "Run_trigger_id_idx" ON "Run"("trigger", "id");
+
+-- CreateIndex
+CREATE INDEX "RunHost_hostId_runId_idx" ON "RunHost"("hostId", "runId");
+
 -- AddForeignKey
 ALTER TABLE "Session" ADD CONSTRAINT "Session_userId_fkey" FOREIGN KEY ("userId") REFERENCES "User"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
@@ -135,6 +418,54 @@ ALTER TABLE "ApiToken" ADD CONSTRAINT "ApiToken_ownerId_fkey" FOREIGN KEY ("owne
 
 -- AddForeignKey
 ALTER TABLE "AccessLink" ADD CONSTRAINT "AccessLink_userId_fkey" FOREIGN KEY ("userId") REFERENCES "User"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Host" ADD CONSTRAINT "Host_credentialId_fkey" FOREIGN KEY ("credentialId") REFERENCES "Credential"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Host" ADD CONSTRAINT "Host_jumpId_fkey" FOREIGN KEY ("jumpId") REFERENCES "Host"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Host" ADD CONSTRAINT "Host_environmentId_fkey" FOREIGN KEY ("environmentId") REFERENCES "Environment"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "HostLease" ADD CONSTRAINT "HostLease_hostId_fkey" FOREIGN KEY ("hostId") REFERENCES "Host"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Environment" ADD CONSTRAINT "Environment_parentId_fkey" FOREIGN KEY ("parentId") REFERENCES "Environment"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Revision" ADD CONSTRAINT "Revision_configurationId_fkey" FOREIGN KEY ("configurationId") REFERENCES "Configuration"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Assignment" ADD CONSTRAINT "Assignment_configurationId_fkey" FOREIGN KEY ("configurationId") REFERENCES "Configuration"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Binding" ADD CONSTRAINT "Binding_hostId_fkey" FOREIGN KEY ("hostId") REFERENCES "Host"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Binding" ADD CONSTRAINT "Binding_configurationId_fkey" FOREIGN KEY ("configurationId") REFERENCES "Configuration"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "StateChange" ADD CONSTRAINT "StateChange_hostId_fkey" FOREIGN KEY ("hostId") REFERENCES "Host"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "StateChange" ADD CONSTRAINT "StateChange_configurationId_fkey" FOREIGN KEY ("configurationId") REFERENCES "Configuration"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Drift" ADD CONSTRAINT "Drift_hostId_configurationId_fkey" FOREIGN KEY ("hostId", "configurationId") REFERENCES "Binding"("hostId", "configurationId") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Event" ADD CONSTRAINT "Event_hostId_fkey" FOREIGN KEY ("hostId") REFERENCES "Host"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Event" ADD CONSTRAINT "Event_configurationId_fkey" FOREIGN KEY ("configurationId") REFERENCES "Configuration"("id") ON DELETE SET NULL ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "RunHost" ADD CONSTRAINT "RunHost_runId_fkey" FOREIGN KEY ("runId") REFERENCES "Run"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "RunHost" ADD CONSTRAINT "RunHost_hostId_fkey" FOREIGN KEY ("hostId") REFERENCES "Host"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- Custom SQL
 
