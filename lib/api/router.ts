@@ -1,3 +1,4 @@
+import { accounts } from './routes/accounts';
 import { assignments, configurations, documents } from './routes/configurations';
 import { connections, credentials, hosts } from './routes/hosts';
 import { runs } from './routes/runs';
@@ -15,4 +16,5 @@ export const router = {
   runs,
   drift,
   history,
+  accounts,
 } satisfies { [Group in keyof typeof contract]: Record<keyof (typeof contract)[Group], unknown> };

@@ -41,3 +41,16 @@ export function openDatabase(url: string): OpenDatabase {
     },
   };
 }
+
+/** Opens a database for one piece of work. */
+export async function withDatabase<Result>(
+  url: string,
+  work: (db: Database) => Promise<Result>,
+): Promise<Result> {
+  const { db, close } = openDatabase(url);
+  try {
+    return await work(db);
+  } finally {
+    await close();
+  }
+}
