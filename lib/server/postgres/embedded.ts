@@ -11,7 +11,7 @@ import {
   readStatus,
   SOCKET,
 } from './cluster';
-import { locatePrograms, outcomeOf, SERVER_ID, spawnOnCluster } from './programs';
+import { locatePrograms, outcomeOf, serverId, spawnOnCluster } from './programs';
 
 interface EmbeddedPostgres {
   url: string;
@@ -89,7 +89,12 @@ async function launch(cluster: string, programs: string, durable: boolean, tempo
   fs.chmodSync(cluster, 0o700);
 
   for (let attempt = 1; ; attempt++) {
-    const child = spawnOnCluster(path.join(programs, 'bin/postgres'), args, cluster, SERVER_ID);
+    const child = spawnOnCluster(
+      path.join(programs, 'bin/postgres'),
+      args,
+      cluster,
+      serverId(cluster),
+    );
     const ended = outcomeOf(child);
     let running = true;
     void ended.then(() => (running = false));

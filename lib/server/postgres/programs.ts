@@ -6,11 +6,19 @@ import path from 'node:path';
  * PostgreSQL refuses to run as root, so root runs it under a reserved id that no account has.
  * A shared account such as `nobody` would open the database to that account's other processes.
  */
-export const SERVER_ID = 65529;
+const RESERVED_ID = 65529;
 /** initdb alone insists on an id with a name. */
 export const NOBODY_ID = 65534;
 
+/** Nothing of Mooring's own environment, which may hold its key or stray PG settings. */
+const ENVIRONMENT = { LC_ALL: 'C', TZ: 'UTC', NODE_ENV: 'production' } as const;
+
 export const isRoot = () => process.geteuid?.() === 0;
+
+/** The id under which root runs a cluster. In another user's data folder it stays theirs. */
+export function serverId(cluster: string): number {
+  return fs.statSync(path.dirname(cluster)).uid || RESERVED_ID;
+}
 
 interface Programs {
   /** Holds bin/, lib/ and share/. */
@@ -62,9 +70,14 @@ function isOpenToAll(file: string): boolean {
   return (fs.statSync(file).mode & 0o001) !== 0 && (parent === file || isOpenToAll(parent));
 }
 
+/** Everything under a folder and then the folder itself. Links are left out, not followed. */
 function withDescendants(folder: string): string[] {
-  const names = fs.readdirSync(folder, { recursive: true, encoding: 'utf8' });
-  return [...names.map((name) => path.join(folder, name)), folder];
+  const inside = fs.readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+    const file = path.join(folder, entry.name);
+    if (entry.isSymbolicLink()) return [];
+    return entry.isDirectory() ? withDescendants(file) : [file];
+  });
+  return [...inside, folder];
 }
 
 /** Hands a cluster to the id that will run it. The folder goes last, and so marks completion. */
@@ -81,11 +94,10 @@ export function spawnOnCluster(
   id: number,
 ): ChildProcess {
   // Its own process group keeps Ctrl-C from reaching the database before the work has stopped.
-  const options = { cwd: '/', detached: true, env: { LC_ALL: 'C', TZ: 'UTC' } };
-  const spawnOptions = options as typeof options & { env: NodeJS.ProcessEnv };
+  const options = { cwd: '/', detached: true, env: ENVIRONMENT };
   if (!isRoot()) {
     return spawn(program, ['-D', cluster, ...args], {
-      ...spawnOptions,
+      ...options,
       stdio: ['ignore', 'ignore', 'pipe'],
     });
   }
@@ -97,7 +109,7 @@ export function spawnOnCluster(
   const descriptor = fs.openSync(cluster, 'r');
   try {
     return spawn(program, ['-D', '/proc/self/fd/3', ...args], {
-      ...spawnOptions,
+      ...options,
       uid: id,
       gid: id,
       stdio: ['ignore', 'ignore', 'pipe', descriptor],

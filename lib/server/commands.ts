@@ -1,0 +1,52 @@
+import type { z } from 'zod';
+import type { Role } from '@/lib/fleet/access';
+import { createRecoveryLink, SHELL } from '@/lib/fleet/accounts/shell';
+import * as shape from '@/lib/fleet/accounts/shapes';
+import * as tokens from '@/lib/fleet/accounts/tokens';
+import { type Database, withDatabase } from '@/lib/fleet/database/client';
+import { describeIssues } from '@/lib/fleet/shapes/issues';
+import { withFolderDatabase } from './database';
+import { configuredPort, configuredPublicUrl, resolveDataDirectory } from './settings';
+
+export interface TokenOptions {
+  role?: Role;
+  name?: string;
+  expiresInDays?: number;
+}
+
+interface InFolder {
+  dataDirectory?: string;
+}
+
+function parse<Schema extends z.ZodType>(schema: Schema, value: unknown): z.output<Schema> {
+  const result = schema.safeParse(value);
+  if (result.success) return result.data;
+  throw new Error(describeIssues(result.error.issues));
+}
+
+function parseToken({ role = 'admin', name = 'command line', expiresInDays }: TokenOptions) {
+  return parse(shape.newToken, { role, name, expiresInDays });
+}
+
+export async function issueToken(db: Database, options: TokenOptions): Promise<string> {
+  return (await tokens.createToken(db, SHELL, parseToken(options))).secret;
+}
+
+/** A new API token. Works whether or not the server is running, and before any account exists. */
+export async function createToken(options: InFolder & TokenOptions = {}): Promise<string> {
+  const token = parseToken(options);
+  return withFolderDatabase(resolveDataDirectory(options.dataDirectory), ({ databaseUrl }) =>
+    withDatabase(databaseUrl, (db) => issueToken(db, token)),
+  );
+}
+
+/** Makes a person an admin, and gives a one-time link with which they set their password. */
+export async function recoverAdmin(options: InFolder & { email: string }): Promise<string> {
+  const { email } = parse(shape.newPerson.pick({ email: true }), options);
+  const usualUrl = configuredPublicUrl() ?? `http://127.0.0.1:${configuredPort()}`;
+  return withFolderDatabase(
+    resolveDataDirectory(options.dataDirectory),
+    async ({ databaseUrl, url = usualUrl }) =>
+      url + (await withDatabase(databaseUrl, (db) => createRecoveryLink(db, email))),
+  );
+}

@@ -1,0 +1,51 @@
+import { randomBytes } from 'node:crypto';
+import fs from 'node:fs';
+import { bindKey, isBoundToAKey } from '@/lib/fleet/database/key-check';
+import { withDatabase } from '@/lib/fleet/database/client';
+import { keyFileIn, writePrivateFile } from './data-folder';
+import { variable } from './settings';
+
+const KEY_BYTES = 32;
+
+export function parseKey(text: string, source: string): Buffer {
+  const key = text.trim();
+  if (/^[0-9a-f]{64}$/i.test(key)) return Buffer.from(key, 'hex');
+  if (/^[\w+/-]{43}=?$/.test(key)) return Buffer.from(key, 'base64');
+  throw new Error(
+    `${source} must hold ${KEY_BYTES} bytes in base64 or hex, as "openssl rand -base64 32" prints.`,
+  );
+}
+
+/** The key that the operator gave, or that the data folder holds. */
+export function findKey(folder: string): { key: Buffer; source: string } | undefined {
+  const given = variable('MOORING_SECRET_KEY');
+  const source = given ? 'MOORING_SECRET_KEY' : keyFileIn(folder);
+  if (!given && !fs.existsSync(source)) return undefined;
+  return { key: parseKey(given ?? fs.readFileSync(source, 'utf8'), source), source };
+}
+
+/** The key that encrypts this database's credentials. A new database gets one if `mayCreate`. */
+export function loadSecretKey(
+  folder: string,
+  databaseUrl: string,
+  { mayCreate }: { mayCreate: boolean },
+): Promise<Buffer> {
+  return withDatabase(databaseUrl, async (db) => {
+    if (mayCreate && !findKey(folder) && !(await isBoundToAKey(db))) {
+      writePrivateFile(keyFileIn(folder), `${randomBytes(KEY_BYTES).toString('base64')}\n`);
+    }
+    const found = findKey(folder);
+    if (!found) {
+      throw new Error(
+        `The encryption key of this database is missing. Put it in ${keyFileIn(folder)} or in MOORING_SECRET_KEY.`,
+      );
+    }
+    if (!(await bindKey(db, found.key))) {
+      throw new Error(
+        `The encryption key in ${found.source} does not match this database, so its credentials ` +
+          'could not be read. Use the key that the database was first started with.',
+      );
+    }
+    return found.key;
+  });
+}
