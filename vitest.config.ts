@@ -1,10 +1,16 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 const LAB_TESTS = 'e2e/**/*.lab.test.ts';
+/** These need the reference material in ../shared, and are not part of `npm test`. */
+const REFERENCE_TESTS = 'e2e/**/*.reference.test.ts';
+const SLOW = { testTimeout: 180_000, hookTimeout: 180_000 };
 
 export default defineConfig({
   resolve: { alias: { '@': import.meta.dirname } },
   test: {
+    // The default leaves a core idle, and these tests spend much of their time waiting.
+    maxWorkers: Math.min(availableParallelism(), 8),
     testTimeout: 60_000,
     hookTimeout: 120_000,
     globalSetup: 'lib/fleet/database/testing/global-setup.ts',
@@ -14,13 +20,11 @@ export default defineConfig({
         test: {
           name: 'unit',
           include: ['{lib,workers,components,scripts,e2e}/**/*.test.ts'],
-          exclude: [LAB_TESTS],
+          exclude: [LAB_TESTS, REFERENCE_TESTS],
         },
       },
-      {
-        extends: true,
-        test: { name: 'lab', include: [LAB_TESTS], testTimeout: 180_000, hookTimeout: 180_000 },
-      },
+      { extends: true, test: { name: 'lab', include: [LAB_TESTS], ...SLOW } },
+      { extends: true, test: { name: 'reference', include: [REFERENCE_TESTS], ...SLOW } },
     ],
   },
 });

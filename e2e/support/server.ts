@@ -1,0 +1,130 @@
+import { type ChildProcess, spawn, type SpawnOptions } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+
+export const ROOT = path.resolve(import.meta.dirname, '../..');
+export const MOORING = path.join(ROOT, 'bin/mooring.js');
+
+const START_TIMEOUT_MS = 150_000;
+
+export interface Outcome {
+  code: number | null;
+  stdout: string;
+  stderr: string;
+}
+
+export interface CommandOptions {
+  env?: Record<string, string>;
+  input?: string;
+  cwd?: string;
+  /** What to run in place of this checkout's `mooring`. */
+  command?: string[];
+  spawn?: Pick<SpawnOptions, 'uid' | 'gid' | 'detached'>;
+}
+
+interface Running {
+  child: ChildProcess;
+  /** Grows as the command prints. */
+  output: Omit<Outcome, 'code'>;
+  ended: Promise<Outcome>;
+}
+
+export function scratchFolder(): string {
+  return mkdtempSync(path.join(tmpdir(), 'mooring-e2e-'));
+}
+
+function launch(args: string[], options: CommandOptions): Running {
+  // The developer's own server and database must stay out of reach.
+  const inherited = Object.entries(process.env).filter(
+    ([name]) => !/^(MOORING_|DATABASE_URL$|FORCE_COLOR$)/.test(name),
+  );
+  const [program, ...first] = options.command ?? [process.execPath, MOORING];
+  const child = spawn(program!, [...first, ...args], {
+    ...options.spawn,
+    cwd: options.cwd,
+    env: { ...Object.fromEntries(inherited), NO_COLOR: '1', ...options.env },
+  });
+  const output = { stdout: '', stderr: '' };
+  child.stdout.setEncoding('utf8').on('data', (text) => (output.stdout += text));
+  child.stderr.setEncoding('utf8').on('data', (text) => (output.stderr += text));
+  child.stdin.on('error', () => {}).end(options.input);
+  const kill = () => child.kill('SIGKILL');
+  process.once('exit', kill);
+  const ended = new Promise<Outcome>((resolve, reject) => {
+    child.once('error', reject).once('close', (code) => {
+      process.off('exit', kill);
+      resolve({ code, ...output });
+    });
+  });
+  return { child, output, ended };
+}
+
+/** Runs the built `mooring` command to its end. */
+export function mooring(args: string[], options: CommandOptions = {}): Promise<Outcome> {
+  return launch(args, options).ended;
+}
+
+async function untilReady({ child, output }: Running): Promise<string> {
+  const deadline = Date.now() + START_TIMEOUT_MS;
+  while (child.exitCode === null && child.signalCode === null && Date.now() < deadline) {
+    const url = /http:\/\/[\w.]+:\d+(?=\D)/.exec(output.stdout)?.[0];
+    const health = url && (await fetch(`${url}/api/health`).catch(() => undefined));
+    if (health && health.ok) return url;
+    await sleep(100);
+  }
+  throw new Error(`The server did not start:\n${output.stdout}${output.stderr}`);
+}
+
+export interface ServerOptions extends CommandOptions {
+  demo?: boolean;
+  args?: string[];
+  /** Kept when the server stops. By default a temporary one, which is removed. */
+  dataDirectory?: string;
+}
+
+export type TestServer = Awaited<ReturnType<typeof startServer>>;
+
+/** Starts the built server on a free port, and makes an admin token for it. */
+export async function startServer(options: ServerOptions = {}) {
+  const dataDirectory = options.dataDirectory ?? scratchFolder();
+  const flags = [...(options.demo ? ['--demo'] : []), ...(options.args ?? [])];
+  const running = launch(['serve', '--data-dir', dataDirectory, '--port', '0', ...flags], options);
+
+  async function stop(signal: NodeJS.Signals = 'SIGTERM'): Promise<Outcome> {
+    running.child.kill(signal);
+    const outcome = await running.ended;
+    if (!options.dataDirectory) rmSync(dataDirectory, { recursive: true, force: true });
+    return outcome;
+  }
+
+  try {
+    const url = await untilReady(running);
+    const created = await mooring(['token', 'create', '--data-dir', dataDirectory], options);
+    if (created.code !== 0) throw new Error(`No token was made: ${created.stderr}`);
+    const token = created.stdout.trim();
+    const printed = (pattern: RegExp) => pattern.exec(running.output.stdout)?.[0];
+    return {
+      ...running,
+      url,
+      token,
+      dataDirectory,
+      /** Printed while there is no admin. */
+      setupLink: printed(/https?:\S+\/setup\?token=\w+/),
+      /** Printed by the demo. */
+      signInLink: printed(/https?:\S+\/api\/auth\/link\?token=\w+/),
+      /** Runs a `mooring` command against this server. */
+      cli: (args: string[], { env, ...rest }: CommandOptions = {}) =>
+        mooring(args, {
+          command: options.command,
+          ...rest,
+          env: { MOORING_URL: url, MOORING_TOKEN: token, ...env },
+        }),
+      stop,
+    };
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+}
