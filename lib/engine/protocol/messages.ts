@@ -34,6 +34,10 @@ export interface ConfigurationJob {
   parameters: JsonObject;
   /** Run just these instances. Matching none is not an error. */
   only?: InstanceFilter[];
+  /** Instances, or the listed properties of them, that are read and reported but never changed. */
+  leave?: InstanceFilter[];
+  /** The folder on the host that holds this configuration's assets. */
+  assetDirectory?: string;
 }
 
 export interface RunRequest {
@@ -75,11 +79,16 @@ export interface Change {
   after: Json;
 }
 
-/** `changed` comes only from an apply, and means that reading again showed the declared state. */
+/**
+ * `changed` comes only from an apply, and means that reading again showed the declared state, but
+ * for differences that a filter left alone.
+ */
 export type InstanceStatus = 'compliant' | 'drifted' | 'changed' | 'failed' | 'skipped';
 
 export interface InstanceResult extends InstanceRef {
   status: InstanceStatus;
+  /** For a built-in, the thing managed, such as its path. Equal when two instances manage one. */
+  identity?: string;
   /** The managed values, canonical and redacted, under the names that differences use. */
   declared: JsonObject;
   /**
@@ -110,6 +119,7 @@ export interface Changing {
   instance: InstanceRef;
 }
 
+/** A group is reported through its children, and by its own name only if it fails or is skipped. */
 export interface InstanceDone {
   kind: 'instance';
   id: number;

@@ -26,6 +26,7 @@ const instanceRef = {
 const instanceResult = {
   ...instanceRef,
   status: z.enum(['compliant', 'drifted', 'changed', 'failed', 'skipped']),
+  identity: z.string().optional(),
   declared: jsonObject,
   differences: z.array(z.object({ property: z.string(), expected: json, actual: json })),
   changes: z.array(z.object({ property: z.string(), before: json, after: json })),

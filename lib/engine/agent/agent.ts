@@ -1,0 +1,71 @@
+import { gatherFacts } from '@/lib/engine/host/facts';
+import { ENGINE_VERSION } from '@/lib/engine/host/settings';
+import { isJsonObject } from '@/lib/engine/json/values';
+import { PROTOCOL_VERSION, type Reply, type Request } from '@/lib/engine/protocol/messages';
+import { messageOf } from '@/lib/engine/text/errors';
+import { serveRun } from './serve-run';
+
+export interface AgentOptions {
+  stateDirectory: string;
+  root: string | undefined;
+  send(reply: Reply): void;
+}
+
+/** Serves requests one at a time, in the order in which they came. */
+export class Agent {
+  private queue = Promise.resolve();
+  /** For each request that has not ended, whether it was cancelled. */
+  private readonly open = new Map<number, boolean>();
+  private isClosed = false;
+
+  constructor(private readonly options: AgentOptions) {
+    options.send({ kind: 'hello', protocol: PROTOCOL_VERSION, engineVersion: ENGINE_VERSION });
+  }
+
+  receive(message: unknown): void {
+    if (this.isClosed || !isJsonObject(message) || typeof message.id !== 'number') return;
+    const request = message as unknown as Request;
+    if (request.kind === 'cancel') {
+      if (this.open.has(request.id)) this.open.set(request.id, true);
+      return;
+    }
+    this.open.set(request.id, false);
+    this.queue = this.queue.then(() => this.answer(request));
+  }
+
+  /** Stops after the instance under way, and resolves once every request has ended. */
+  close(): Promise<void> {
+    this.isClosed = true;
+    return this.queue;
+  }
+
+  private async answer(request: Exclude<Request, { kind: 'cancel' }>): Promise<void> {
+    const { id } = request;
+    // Only work that really stopped short counts as cancelled.
+    let cancelled: true | undefined;
+    const isCancelled = () => {
+      if (this.isClosed || this.open.get(id)) cancelled = true;
+      return cancelled === true;
+    };
+    let error: string | undefined;
+    try {
+      await this.serve(request, isCancelled);
+    } catch (thrown) {
+      error = messageOf(thrown);
+    }
+    this.open.delete(id);
+    this.options.send({ kind: 'done', id, error, cancelled });
+  }
+
+  private async serve(request: Request, isCancelled: () => boolean): Promise<void> {
+    const { root, send } = this.options;
+    switch (request.kind) {
+      case 'facts':
+        return send({ kind: 'facts', id: request.id, facts: gatherFacts(root) });
+      case 'run':
+        return serveRun(request, { ...this.options, isCancelled });
+      default:
+        throw new Error(`This engine does not know the request "${request.kind}".`);
+    }
+  }
+}

@@ -1,0 +1,93 @@
+import { loadSource, type Source } from '@/lib/engine/document/source';
+import { acquireChangeLock } from '@/lib/engine/host/lock';
+import { readLimits } from '@/lib/engine/protocol/limits';
+import type { ConfigurationJob, RunEvent, RunRequest } from '@/lib/engine/protocol/messages';
+import { runConfiguration } from '@/lib/engine/run/run-document';
+import { createRun } from '@/lib/engine/run/task';
+import type { Run } from '@/lib/engine/run/types';
+import { messageOf } from '@/lib/engine/text/errors';
+import { instanceResult } from './instance-result';
+
+export interface RunHost {
+  stateDirectory: string;
+  root: string | undefined;
+  send(event: RunEvent): void;
+  isCancelled(): boolean;
+}
+
+/** The documents of the last run. A resident engine checks the same ones again and again. */
+let parsed = new Map<string, Source>();
+
+async function serveConfiguration(
+  job: ConfigurationJob,
+  source: Source,
+  request: RunRequest,
+  run: Run,
+  host: RunHost,
+) {
+  const about = { id: request.id, configuration: job.key };
+  await runConfiguration(
+    {
+      source,
+      parameters: { values: job.parameters, isHostData: true },
+      only: job.only,
+      leave: job.leave,
+      assetDirectory: job.assetDirectory,
+      onChanging: (instance) => host.send({ kind: 'changing', ...about, instance }),
+      onOutcome(outcome) {
+        const result = instanceResult(outcome, run.limits);
+        if (result) host.send({ kind: 'instance', ...about, result });
+      },
+    },
+    request.operation,
+    run,
+  );
+}
+
+async function serveConfigurations(request: RunRequest, run: Run, host: RunHost): Promise<void> {
+  const parsedBefore = parsed;
+  parsed = new Map();
+  for (const job of request.configurations) {
+    if (host.isCancelled()) return;
+    let error: string | undefined;
+    try {
+      const key = `${JSON.stringify([job.name, run.limits])}${job.document}`;
+      const source =
+        parsedBefore.get(key) ?? (await loadSource(job.document, job.name, run.limits));
+      parsed.set(key, source);
+      await serveConfiguration(job, source, request, run, host);
+      if (host.isCancelled()) error = 'The run was cancelled.';
+    } catch (thrown) {
+      error = run.redactor.scrub(messageOf(thrown));
+    }
+    host.send({ kind: 'configuration', id: request.id, configuration: job.key, error });
+  }
+}
+
+/** Runs each configuration of a request in turn. It throws only if none of them can start. */
+export async function serveRun(request: RunRequest, host: RunHost): Promise<void> {
+  if (!['check', 'preview', 'apply'].includes(request.operation)) {
+    throw new Error(`This engine has no operation "${request.operation}".`);
+  }
+  const { stateDirectory, root, isCancelled } = host;
+  const limits = { ...readLimits({}), ...request.limits };
+  const run = createRun({
+    mode: 'fleet',
+    limits,
+    stateDirectory,
+    root,
+    secrets: request.secrets ?? {},
+    isCancelled,
+    // A fleet keeps what a resource logs as notes on its instance, and has no use for the rest.
+    log: () => {},
+  });
+  const release =
+    request.operation === 'apply'
+      ? await acquireChangeLock({ stateDirectory, waitSeconds: limits.readSeconds, isCancelled })
+      : undefined;
+  try {
+    await serveConfigurations(request, run, host);
+  } finally {
+    release?.();
+  }
+}

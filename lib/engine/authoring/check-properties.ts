@@ -1,0 +1,58 @@
+import { type Finding, FindingsError, under } from '@/lib/engine/document/findings';
+import type { PlannedInstance } from '@/lib/engine/document/plan';
+import { evaluateData } from '@/lib/engine/expressions/evaluate-data';
+import { type History, UnknownValue } from '@/lib/engine/expressions/scope';
+import type { BuiltinDefinition } from '@/lib/engine/resources/builtin';
+import { isMooringType, withTextAsTyped } from '@/lib/engine/schema/catalog';
+import { compileOwnSchema } from '@/lib/engine/schema/compile';
+import { validatorFrom } from '@/lib/engine/schema/validator';
+import { toJson, unwrapSecure } from '@/lib/engine/values/convert';
+import { type Path, type ValueObject, valueAt } from '@/lib/engine/values/value';
+
+export interface KnownProperties {
+  /** Expressions whose value is not known are left as written. */
+  properties: ValueObject;
+  /** Where those are, starting at the instance. */
+  unknown: Path[];
+  findings: Finding[];
+}
+
+const startsWith = (path: Path, prefix: Path) => prefix.every((step, at) => path[at] === step);
+
+/** Evaluates as much of an instance's properties as can be known without a host. */
+export function knownProperties(
+  { type, definition, scope }: PlannedInstance,
+  history: History,
+): KnownProperties {
+  const unknown: Path[] = [];
+  const findings: Finding[] = [];
+  const written = { properties: definition.properties ?? {} };
+  const properties = evaluateData(written.properties, { ...scope, history }, ['properties'], {
+    flatArrays: !isMooringType(type),
+    recover(error, path) {
+      if (error instanceof FindingsError) findings.push(...error.findings);
+      else if (!(error instanceof UnknownValue)) throw error;
+      unknown.push(path);
+      return valueAt(written, path) ?? null;
+    },
+  }) as ValueObject;
+  return { properties, unknown, findings };
+}
+
+/** What a built-in's schema refuses, leaving out anything that rests on an unknown value. */
+export function schemaFindings(
+  definition: BuiltinDefinition,
+  { properties, unknown }: KnownProperties,
+): Finding[] {
+  const { type, schema } = definition;
+  const typed = withTextAsTyped(definition, properties);
+  const data = toJson(isMooringType(type) ? typed : unwrapSecure(typed));
+  const findings = under(['properties'], validatorFrom(compileOwnSchema(schema), schema)(data));
+  return findings.filter(({ path, message }) => {
+    // A property that does not exist is wrong whatever its value.
+    if (message.startsWith('Unknown property')) return true;
+    return !unknown.some(
+      (gap) => startsWith(path, gap) || (path.length > 1 && startsWith(gap, path)),
+    );
+  });
+}

@@ -1,0 +1,20 @@
+/** The only part of the engine that the server imports. Nothing here reaches a provider or a host. */
+import type { BuiltinDefinition } from '@/lib/engine/resources/builtin';
+import { ALL_DEFINITIONS } from '@/lib/engine/schema/catalog';
+
+export type { BuiltinDefinition };
+export { documentSchema } from './editor-schema';
+export type { Problem } from './problems';
+export { resolveDocument } from './resolve';
+export {
+  type InstanceSummary,
+  type ParameterSummary,
+  validateDocument,
+  type Validation,
+  type ValidationOptions,
+} from './validate';
+
+/** Mooring's own resources, and those of dsc that the engine also serves. */
+export function builtinDefinitions(): BuiltinDefinition[] {
+  return ALL_DEFINITIONS;
+}

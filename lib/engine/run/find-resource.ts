@@ -1,0 +1,64 @@
+import { FindingsError } from '@/lib/engine/document/findings';
+import type { BuiltinDefinition, Platform } from '@/lib/engine/resources/builtin';
+import { findDefinition, isMooringType, suggestType } from '@/lib/engine/schema/catalog';
+import { builtinResource } from './builtin-resource';
+import type { Resource, Run } from './types';
+
+export interface ResourceQuery {
+  type: string;
+  requireVersion?: string;
+  requireAdapter?: string;
+}
+
+export class UnknownResource extends FindingsError {
+  constructor(message: string) {
+    super([{ path: ['type'], message }]);
+  }
+}
+
+const PLATFORM_NAMES: Record<Platform, string> = {
+  linux: 'Linux',
+  darwin: 'macOS',
+  win32: 'Windows',
+};
+
+const loaded = new Map<BuiltinDefinition, Promise<Resource>>();
+
+async function load(definition: BuiltinDefinition): Promise<Resource> {
+  if (isMooringType(definition.type)) return builtinResource(definition);
+  return (await import('@/lib/engine/resources/dsc/resource')).dscResource(definition);
+}
+
+function refuseInSandbox(type: string): Error {
+  return new Error(`${type} does not run on a sandbox host, which can only manage its own files.`);
+}
+
+async function ownResource(
+  definition: BuiltinDefinition,
+  { requireVersion }: ResourceQuery,
+  run: Run,
+): Promise<Resource> {
+  const { type, version, platforms, confinable } = definition;
+  if (run.root !== undefined && !confinable) throw refuseInSandbox(type);
+  if (!platforms.some((platform) => platform === process.platform)) {
+    const names = platforms.map((platform) => PLATFORM_NAMES[platform]).join(' and ');
+    throw new Error(`${type} runs only on ${names}.`);
+  }
+  if (requireVersion !== undefined) {
+    const { meetsRequirement } = await import('@/lib/engine/document/versions');
+    if (!meetsRequirement(version, requireVersion)) {
+      throw new UnknownResource(`${type} is version ${version}, which is not ${requireVersion}.`);
+    }
+  }
+  const resource = loaded.get(definition) ?? load(definition);
+  loaded.set(definition, resource);
+  return resource;
+}
+
+export async function findResource(query: ResourceQuery, run: Run): Promise<Resource> {
+  const { type } = query;
+  const definition = findDefinition(type);
+  if (definition) return ownResource(definition, query, run);
+  if (run.root !== undefined && !isMooringType(type)) throw refuseInSandbox(type);
+  throw new UnknownResource(`There is no resource "${type}".${suggestType(type)}`);
+}
