@@ -3,6 +3,7 @@ import manifest from '@/package.json';
 import { addConfigurationCommands } from './commands/configurations';
 import { addHostCommands } from './commands/hosts';
 import { addRunCommands } from './commands/runs';
+import { addServerCommands } from './commands/server';
 import { addStateCommands } from './commands/state';
 
 /** These run before this program loads, to start fast. They are here for the help text. */
@@ -25,6 +26,9 @@ export function createProgram(): Command {
     .showHelpAfterError('Add --help to see the options.')
     .addHelpText('after', FOOTER)
     .exitOverride();
+
+  program.commandsGroup('Server:');
+  addServerCommands(program);
 
   program.commandsGroup('Fleet:');
   addHostCommands(program);

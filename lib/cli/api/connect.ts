@@ -1,4 +1,5 @@
 import { createApiClient, type ApiClient } from '@/lib/api/client';
+import { fetchFromMooring } from './fetch';
 import { serverUrl } from './server-url';
 
 function readToken(): string {
@@ -16,5 +17,5 @@ function readToken(): string {
 }
 
 export function connect(): ApiClient {
-  return createApiClient({ url: serverUrl(), token: readToken() });
+  return createApiClient({ url: serverUrl(), token: readToken(), fetch: fetchFromMooring });
 }

@@ -1,0 +1,72 @@
+import type { ApiClient } from '@/lib/api/client';
+import { BASELINE } from './documents/baseline';
+import { CACHE } from './documents/cache';
+import { DATABASE } from './documents/database';
+import { SHOP_API } from './documents/shop-api';
+import { WEB_SERVER } from './documents/web-server';
+import { HOSTS } from './inventory';
+import type { Sandboxes } from './sandboxes';
+
+const CREDENTIAL = 'demo-key';
+
+/** Short, so that drift made by hand shows up while its maker is still looking. */
+const INTERVAL_SECONDS = 60;
+
+const CONFIGURATIONS = [
+  { name: 'baseline', document: BASELINE, target: '*', message: 'Harden SSH, set the clock' },
+  {
+    name: 'web-server',
+    document: WEB_SERVER,
+    target: 'tag:web',
+    parameters: { domain: 'shop.example.com' },
+    message: 'Serve the shop over TLS',
+  },
+  {
+    name: 'shop-api',
+    document: SHOP_API,
+    target: 'tag:app',
+    parameters: { release: '2.14.1' },
+    message: 'Run the API from a release folder',
+  },
+  { name: 'database', document: DATABASE, target: 'tag:database', message: 'Back up every night' },
+  { name: 'cache', document: CACHE, target: 'tag:cache', message: 'Add Redis' },
+];
+
+export async function declareConfigurations(api: ApiClient): Promise<void> {
+  for (const { target, parameters, ...revision } of CONFIGURATIONS) {
+    const assign = { target, parameters, intervalSeconds: INTERVAL_SECONDS };
+    await api.configurations.save({ ...revision, assign });
+  }
+}
+
+async function hostPorts(api: ApiClient): Promise<Map<string, number>> {
+  const { items } = await api.hosts.list({ q: '127.0.0.1', pageSize: 1000 });
+  return new Map(items.map(({ name, port }) => [name, port]));
+}
+
+export async function addMissingHosts(api: ApiClient, sandboxes: Sandboxes, privateKey: string) {
+  if (!(await api.credentials.list()).some(({ name }) => name === CREDENTIAL)) {
+    await api.credentials.create({ name: CREDENTIAL, credential: { kind: 'key', privateKey } });
+  }
+  const known = await hostPorts(api);
+  for (const host of HOSTS) {
+    const sandbox = sandboxes.get(host.name);
+    if (!sandbox || known.has(host.name)) continue;
+    await api.hosts.create({
+      ...host,
+      address: '127.0.0.1',
+      port: sandbox.port,
+      user: 'deploy',
+      credential: { kind: 'stored', name: CREDENTIAL },
+      fingerprint: sandbox.hostKey.fingerprint,
+    });
+  }
+}
+
+/** Tells Mooring of each host that could not have its old port back. */
+export async function followMovedHosts(api: ApiClient, sandboxes: Sandboxes): Promise<void> {
+  for (const [name, oldPort] of await hostPorts(api)) {
+    const port = sandboxes.get(name)?.port ?? oldPort;
+    if (port !== oldPort) await api.hosts.update({ name, port });
+  }
+}
