@@ -1,5 +1,5 @@
 import type { ApiClient } from '@/lib/api/client';
-import type { NewRun, RunKind, RunSummary } from '@/lib/api/types';
+import type { NewRun, RunDetail, RunKind } from '@/lib/api/types';
 import { connect } from '@/lib/cli/api/connect';
 import { followRun, startAndFollow } from '@/lib/cli/api/follow-run';
 import type { OutputOptions } from '@/lib/cli/commands/options';
@@ -10,9 +10,10 @@ import { readNewest } from './listing';
 
 type Scope = Pick<NewRun, 'target' | 'configuration' | 'resource' | 'property'>;
 
-export function exitCodeOf({ status, hostCounts }: RunSummary): number {
+function exitCodeOf({ status, hostCounts, hosts }: RunDetail): number {
   const { failed, unreachable, cancelled, drifted, pending } = hostCounts;
   if (status !== 'succeeded' || failed + unreachable + cancelled > 0) return EXIT.failure;
+  if (hosts.some(({ error }) => error)) return EXIT.failure;
   return drifted + pending > 0 ? EXIT.differences : EXIT.ok;
 }
 
