@@ -12,18 +12,27 @@ X11Forwarding no
 Subsystem sftp /usr/lib/openssh/sftp-server
 `;
 
+const OS_RELEASE = `PRETTY_NAME="Debian GNU/Linux 13 (sandbox)"
+ID=debian
+VERSION_ID="13"
+`;
+
 /** What a person does at a host's shell, behind Mooring's back. */
 export class Shell {
   readonly #root: string;
+  readonly #host: string;
 
   constructor(folder: string, host: string) {
     this.#root = hostRoot(folder, host);
+    this.#host = host;
   }
 
   /** The little that a fresh system has before Mooring first sees it. */
   install(): void {
     fs.mkdirSync(this.#path('/etc/ssh'), { recursive: true });
     this.write('/etc/ssh/sshd_config', STOCK_SSHD_CONFIG);
+    this.write('/etc/os-release', OS_RELEASE);
+    this.write('/etc/hostname', `${this.#host}\n`);
   }
 
   write(file: string, text: string): void {
