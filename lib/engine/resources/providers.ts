@@ -21,5 +21,5 @@ const PROVIDERS: Record<string, () => Promise<{ provider: Provider<unknown> }>> 
 export async function loadProvider(type: string): Promise<Provider<JsonObject>> {
   const load = PROVIDERS[type];
   if (!load) throw new Error(`${type} is not a built-in resource.`);
-  return (await load()).provider;
+  return (await load()).provider as Provider<JsonObject>;
 }
