@@ -1,4 +1,5 @@
 import type { ApiClient } from '@/lib/api/client';
+import type { AssignmentSettings, NewRevision } from '@/lib/api/types';
 import { BASELINE } from './documents/baseline';
 import { CACHE } from './documents/cache';
 import { DATABASE } from './documents/database';
@@ -12,7 +13,9 @@ const CREDENTIAL = 'demo-key';
 /** Short, so that drift made by hand shows up while its maker is still looking. */
 const INTERVAL_SECONDS = 60;
 
-const CONFIGURATIONS = [
+type Declaration = Pick<NewRevision, 'name' | 'document' | 'message'> & AssignmentSettings;
+
+const CONFIGURATIONS: Declaration[] = [
   { name: 'baseline', document: BASELINE, target: '*', message: 'Harden SSH, set the clock' },
   {
     name: 'web-server',
