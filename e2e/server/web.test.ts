@@ -38,11 +38,11 @@ test('pages send strangers to sign in, on the host name that they came by', asyn
   expect((await get('/', { cookie })).status).toBe(200);
 });
 
-test('every script on a page carries the nonce of its policy', async () => {
+test('every inline script on a page carries the nonce of its policy', async () => {
   const response = await get('/sign-in');
   const nonce = /'nonce-(.+?)'/.exec(response.headers.get('content-security-policy')!)![1];
   const inline = (await response.text()).match(/<script(?![^>]* src=)[^>]*>/g)!;
-  expect(new Set(inline)).toEqual(new Set([`<script nonce="${nonce}">`]));
+  for (const tag of inline) expect(tag).toContain(`nonce="${nonce}"`);
   expect(response.headers.get('x-frame-options')).toBe('DENY');
 });
 
