@@ -54,7 +54,8 @@ describe('the loop', () => {
       { name: 'web-1', status: 'drifted' },
       { name: 'web-2', status: 'compliant' },
     ]);
-    expect(resourceOf(hosts[0], 'motd').differences).toEqual([
+    const { differences } = resourceOf(hosts[0], 'motd');
+    expect(differences.toSorted((a, b) => a.property.localeCompare(b.property))).toEqual([
       { property: 'content', expected: 'one\ntwo\n', actual: 'one\n\x1b[2Jtwo\n' },
       { property: 'mode', expected: '0644', actual: '0600' },
     ]);

@@ -44,10 +44,16 @@ async function noteUnknownHosts(client: ApiClient, { target, configuration }: Fi
   return found.map(({ status }) => status);
 }
 
+async function noteIfNoHosts(client: ApiClient, { target, configuration }: Filter) {
+  const { total } = await client.hosts.list({ target, configuration, pageSize: 1 });
+  if (total === 0) printNote('No host matches.');
+}
+
 export async function listDrift({ outputFormat, ...filter }: Filter & OutputOptions) {
   const client = connect();
   const differing = await (outputFormat === 'json' ? printRows : printGroups)(client, filter);
   const unknown = await noteUnknownHosts(client, filter);
   if (differing > 0) return EXIT.differences;
+  await noteIfNoHosts(client, filter);
   return unknown.includes('unreachable') || unknown.includes('failed') ? EXIT.failure : EXIT.ok;
 }

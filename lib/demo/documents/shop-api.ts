@@ -40,6 +40,7 @@ resources:
     path: /etc/systemd/system/shop-api.service
     mode: "0644"
     content: |
+      # Managed by Mooring.
       [Unit]
       Description=Shop API
 
