@@ -1,0 +1,7 @@
+import { NewConfigurationPage } from '@/components/configurations/new-configuration-page';
+
+export const metadata = { title: 'New configuration' };
+
+export default function Route() {
+  return <NewConfigurationPage />;
+}

@@ -1,0 +1,13 @@
+import { ORPCError } from '@orpc/client';
+
+export const hasStatus = (error: unknown, status: number) =>
+  error instanceof ORPCError && error.status === status;
+
+/** The server understood and said no, so asking again would not help. */
+export const isRefusal = (error: unknown) => error instanceof ORPCError && error.status < 500;
+
+export function errorMessage(error: unknown): string {
+  // This is how `fetch` reports that nothing answered.
+  if (error instanceof TypeError) return 'Mooring did not answer. Check that it is running.';
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,0 +1,93 @@
+import type { Query, QueryClient } from '@tanstack/react-query';
+import { createStore } from '@/components/ui/store';
+import type { Topic } from '@/lib/api/types';
+import { client } from './client';
+import { hasStatus } from './errors';
+import { sessionEnded } from './session-ended';
+
+/** When the stream broke, and so how old the screen may be. Null while it is live. */
+export const offlineSince = createStore<string | null>(null);
+
+const PAUSE_BETWEEN_REFRESHES_MS = 200;
+const LONGEST_RETRY_MS = 5000;
+
+/** What each part of the API shows. A part that is not listed is read again on every update. */
+const TOPICS: Record<string, Topic[] | undefined> = {
+  hosts: ['hosts', 'drift', 'configurations'],
+  configurations: ['configurations', 'hosts', 'drift'],
+  credentials: ['settings', 'hosts'],
+  documents: ['configurations'],
+  drift: ['drift', 'hosts'],
+  history: ['history'],
+  runs: ['runs'],
+};
+
+function shows(query: Query, topics: Set<Topic>): boolean {
+  const [path] = query.queryKey;
+  const shown = Array.isArray(path) ? TOPICS[String(path[0])] : [];
+  return !shown || shown.some((topic) => topics.has(topic));
+}
+
+const sleep = (ms: number) => new Promise((resolve) => setTimeout(resolve, ms));
+
+/** Merges bursts, so that a busy fleet costs one round of requests at a time. */
+function createRefresher(queryClient: QueryClient) {
+  let waiting = new Set<Topic>();
+  let isRefreshing = false;
+
+  return async function refresh(topics: Topic[]) {
+    topics.forEach((topic) => waiting.add(topic));
+    if (isRefreshing) return;
+    isRefreshing = true;
+    while (waiting.size > 0) {
+      const batch = waiting;
+      waiting = new Set();
+      const predicate = (query: Query) => shows(query, batch);
+      // A first load is joined, not restarted, and its answer may predate the update.
+      const loading = queryClient.getQueryCache().findAll({ predicate, fetchStatus: 'fetching' });
+      await Promise.allSettled(loading.map((query) => query.promise));
+      await queryClient.invalidateQueries({ predicate });
+      await sleep(PAUSE_BETWEEN_REFRESHES_MS);
+    }
+    isRefreshing = false;
+  };
+}
+
+async function follow(refresh: (topics: Topic[]) => Promise<void>, signal: AbortSignal) {
+  let failures = 0;
+  while (!signal.aborted) {
+    try {
+      for await (const { topics } of await client.overview.updates(undefined, { signal })) {
+        failures = 0;
+        offlineSince.set(null);
+        void refresh(topics);
+      }
+    } catch (error) {
+      if (hasStatus(error, 401)) sessionEnded.set(true);
+    }
+    if (signal.aborted) return;
+    // One broken stream is routine behind a proxy, and is mended before anybody need know.
+    if (failures > 0) offlineSince.set(offlineSince.get() ?? new Date().toISOString());
+    await sleep(Math.min(250 * 2 ** failures++, LONGEST_RETRY_MS));
+  }
+}
+
+/** Keeps every query current until the returned function is called. */
+export function followUpdates(queryClient: QueryClient): () => void {
+  const refresh = createRefresher(queryClient);
+  let stream = new AbortController();
+
+  // Browsers allow six connections to a server, so hidden tabs give theirs back.
+  function followWhileVisible() {
+    stream.abort();
+    stream = new AbortController();
+    if (!document.hidden) void follow(refresh, stream.signal);
+  }
+
+  followWhileVisible();
+  document.addEventListener('visibilitychange', followWhileVisible);
+  return () => {
+    document.removeEventListener('visibilitychange', followWhileVisible);
+    stream.abort();
+  };
+}

@@ -1,0 +1,120 @@
+import { Crosshair, Pencil, Plus, Trash2 } from 'lucide-react';
+import { useState } from 'react';
+import { Can } from '@/components/account/roles';
+import { client } from '@/components/api/client';
+import { paths } from '@/components/shell/paths';
+import { Button } from '@/components/ui/button';
+import { Card } from '@/components/ui/card';
+import { ConfirmDialog } from '@/components/ui/confirm-dialog';
+import { Empty } from '@/components/ui/empty';
+import { countOf, formatInterval } from '@/components/ui/format';
+import { Link } from '@/components/ui/link';
+import { Table, type Column } from '@/components/ui/table';
+import { Code } from '@/components/ui/text';
+import type { AssignmentView, ConfigurationDetail } from '@/lib/api/types';
+import { AssignmentDialog } from './assignment-dialog';
+import { MODES } from './modes';
+
+const COLUMNS: Column<AssignmentView>[] = [
+  { header: 'Target', cell: ({ target }) => <Code>{target}</Code> },
+  {
+    header: 'Matches',
+    className: 'w-24',
+    from: 'sm',
+    cell: ({ target, hosts }) => (
+      <Link href={paths.hosts({ target })} className="link">
+        {countOf(hosts, 'host')}
+      </Link>
+    ),
+  },
+  { header: 'Mode', className: 'w-28', cell: ({ mode }) => MODES[mode].label },
+  {
+    header: 'Every',
+    className: 'w-24',
+    from: 'sm',
+    cell: (row) => formatInterval(row.intervalSeconds),
+  },
+  {
+    header: 'Parameters',
+    className: 'font-mono text-xs text-muted',
+    from: 'md',
+    cell: ({ parameters }) =>
+      Object.entries(parameters)
+        .map(([name, value]) => `${name}: ${JSON.stringify(value)}`)
+        .join(', '),
+  },
+];
+
+export function AssignmentsTab({ configuration }: { configuration: ConfigurationDetail }) {
+  const [editing, setEditing] = useState<{ assignment?: AssignmentView }>();
+  const [removing, setRemoving] = useState<AssignmentView>();
+  const { assignments } = configuration;
+
+  const add = (
+    <Can role="admin">
+      <Button icon={Plus} onClick={() => setEditing({})}>
+        Add assignment
+      </Button>
+    </Can>
+  );
+  const actions: Column<AssignmentView> = {
+    header: 'Actions',
+    hideHeader: true,
+    className: 'w-20 text-right',
+    cell: (assignment) => (
+      <Can role="admin">
+        <span className="flex justify-end gap-0.5">
+          <Button
+            size="small"
+            variant="ghost"
+            icon={Pencil}
+            aria-label={`Edit ${assignment.target}`}
+            onClick={() => setEditing({ assignment })}
+          />
+          <Button
+            size="small"
+            variant="ghost"
+            icon={Trash2}
+            aria-label={`Remove ${assignment.target}`}
+            onClick={() => setRemoving(assignment)}
+          />
+        </span>
+      </Can>
+    ),
+  };
+
+  return (
+    <>
+      <Card title="Assignments" actions={add}>
+        {assignments.length === 0 ? (
+          <Empty icon={Crosshair} title="Not assigned to any host">
+            Choose hosts by name, tag or environment. Monitoring changes nothing on them.
+          </Empty>
+        ) : (
+          <Table
+            label="Assignments"
+            columns={[...COLUMNS, actions]}
+            rows={assignments}
+            rowKey={({ id }) => String(id)}
+          />
+        )}
+      </Card>
+      {editing && (
+        <AssignmentDialog
+          configuration={configuration}
+          {...editing}
+          onClose={() => setEditing(undefined)}
+        />
+      )}
+      {removing && (
+        <ConfirmDialog
+          title={`Remove the assignment to ${removing.target}?`}
+          description={`Mooring stops checking this on ${countOf(removing.hosts, 'host')}. What was applied stays.`}
+          submitLabel="Remove assignment"
+          perform={() => client.assignments.remove({ id: removing.id })}
+          onClose={() => setRemoving(undefined)}
+        />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,32 @@
+import type { ReactNode } from 'react';
+import type { Sides } from './comparison';
+import type { SideLabels } from './frame';
+import { propertyLabel } from './value';
+import { ValueDiff } from './value-diff';
+
+export function PropertyName({ property }: { property: string }) {
+  return (
+    <span className="min-w-0 truncate font-mono text-xs" title={property}>
+      {propertyLabel(property)}
+    </span>
+  );
+}
+
+interface PropertyDiffProps extends Sides {
+  property: string;
+  labels: SideLabels;
+  actions?: ReactNode;
+}
+
+/** A property's name over its diff. */
+export function PropertyDiff({ actions, ...diff }: PropertyDiffProps) {
+  return (
+    <div className="flex flex-col gap-1">
+      <div className="flex min-h-6 items-center justify-between gap-2">
+        <PropertyName property={diff.property} />
+        {actions && <div className="flex gap-1">{actions}</div>}
+      </div>
+      <ValueDiff {...diff} />
+    </div>
+  );
+}

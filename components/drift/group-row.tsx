@@ -1,0 +1,115 @@
+import clsx from 'clsx';
+import { useState } from 'react';
+import { InlineChange } from '@/components/diff/inline-change';
+import { PropertyName } from '@/components/diff/property-diff';
+import { ACTUAL_AND_EXPECTED, ValueDiff } from '@/components/diff/value-diff';
+import { FixButton } from '@/components/fix/fix-button';
+import { ResourceName } from '@/components/resources/resource-name';
+import { paths } from '@/components/shell/paths';
+import { Expander } from '@/components/ui/disclosure';
+import { countOf, formatMoment } from '@/components/ui/format';
+import { Link } from '@/components/ui/link';
+import { clickableRow, ROW_HOVER } from '@/components/ui/row';
+import { SelectRow } from '@/components/ui/selection';
+import { StatusLabel } from '@/components/ui/status';
+import { RelativeTime } from '@/components/ui/time';
+import type { Selection } from '@/components/ui/use-selection';
+import type { DriftGroup } from '@/lib/api/types';
+import { subjectOf } from './drift-words';
+import { GroupHosts, scopeOf, type HostFilter } from './group-hosts';
+
+/** Shared with the list's heading. Widths follow the card, which is narrower on the overview. */
+export const CELLS = {
+  row: 'flex items-center gap-3 px-4',
+  columns: 'flex min-w-0 flex-1 flex-wrap items-center gap-x-3 gap-y-1',
+  status: 'w-20 shrink-0 @max-4xl:order-2 @max-4xl:w-auto @4xl:order-none',
+  resource: 'flex min-w-0 basis-full flex-col @4xl:basis-[26%]',
+  change: 'flex min-w-0 basis-full @4xl:flex-1 @4xl:basis-0',
+  hosts: 'truncate @max-4xl:order-3 @max-4xl:max-w-36 @4xl:w-28',
+  since: 'text-muted @max-4xl:order-4 @4xl:w-20',
+  actions: 'flex shrink-0 justify-end gap-1 empty:hidden',
+};
+
+interface GroupRowProps {
+  group: DriftGroup;
+  within: HostFilter;
+  selection?: Selection;
+  startOpen?: boolean;
+}
+
+function GroupDetails({ group, within }: GroupRowProps) {
+  const { configuration, resource, property } = group;
+  return (
+    <div className="flex flex-col gap-3 border-t bg-sunken/50 p-3 sm:p-4">
+      <ValueDiff
+        before={group.actual}
+        after={group.expected}
+        property={property}
+        labels={ACTUAL_AND_EXPECTED}
+      />
+      <GroupHosts group={group} within={within} />
+      <p className="flex flex-wrap gap-x-4 gap-y-1 text-xs text-muted">
+        <span>First seen {formatMoment(group.since)}</span>
+        <span>
+          Declared in{' '}
+          <Link href={paths.configuration(configuration)} className="link">
+            {configuration}
+          </Link>
+        </span>
+        <Link href={paths.history({ configuration, resource, property })} className="link">
+          History of this property
+        </Link>
+      </p>
+    </div>
+  );
+}
+
+export function GroupRow({ group, within, selection, startOpen = false }: GroupRowProps) {
+  const [choice, setChoice] = useState<boolean>();
+  const isOpen = choice ?? startOpen;
+  const subject = subjectOf(group);
+  const hosts = group.hostCount === 1 ? group.hosts[0] : countOf(group.hostCount, 'host');
+  return (
+    <li>
+      <div {...clickableRow} className={clsx(CELLS.row, ROW_HOVER, 'py-2')}>
+        {selection && <SelectRow selection={selection} id={group.id} label={subject} />}
+        <Expander label={subject} isOpen={isOpen} onToggle={() => setChoice(!isOpen)} />
+        <div className={CELLS.columns}>
+          <span className={CELLS.status}>
+            <StatusLabel status={group.kind} />
+          </span>
+          <span className={CELLS.resource}>
+            <ResourceName name={group.resource} type={group.type} parents={group.parents} />
+            <span className="flex text-muted">
+              <PropertyName property={group.property} />
+            </span>
+          </span>
+          <span className={CELLS.change}>
+            <InlineChange
+              before={group.actual}
+              after={group.expected}
+              property={group.property}
+              labels={ACTUAL_AND_EXPECTED}
+            />
+          </span>
+          <span
+            className={clsx(CELLS.hosts, group.hostCount > 1 && 'font-medium')}
+            title={group.hosts.join(', ')}
+          >
+            {hosts}
+          </span>
+          <span className={CELLS.since}>
+            <RelativeTime at={group.since} />
+          </span>
+        </div>
+        <div className={CELLS.actions}>
+          <FixButton
+            subject={`${subject} on ${hosts}`}
+            scope={{ ...scopeOf(within), groups: [group.id] }}
+          />
+        </div>
+      </div>
+      {isOpen && <GroupDetails group={group} within={within} />}
+    </li>
+  );
+}

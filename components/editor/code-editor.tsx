@@ -1,0 +1,108 @@
+import { useQuery } from '@tanstack/react-query';
+import type { editor as Monaco } from 'monaco-editor';
+import { useEffect, useEffectEvent, useImperativeHandle, useRef, type Ref } from 'react';
+import { api } from '@/components/api/client';
+import { useIsDark } from '@/components/shell/use-theme';
+import { Loaded } from '@/components/ui/loaded';
+import type { Analysis } from '@/lib/api/types';
+
+type Problem = Analysis['problems'][number];
+
+export interface EditorHandle {
+  goTo(line: number, column?: number): void;
+}
+
+interface CodeEditorProps {
+  value: string;
+  /** Without it the text is read-only. */
+  onChange?: (text: string) => void;
+  problems: Problem[];
+  ref?: Ref<EditorHandle>;
+}
+
+function rangeOf(model: Monaco.ITextModel, { line, column }: Problem) {
+  const start = model.validatePosition({ lineNumber: line, column });
+  return {
+    startLineNumber: start.lineNumber,
+    startColumn: start.column,
+    endLineNumber: start.lineNumber,
+    endColumn: model.getLineMaxColumn(start.lineNumber),
+  };
+}
+
+function Editor(props: CodeEditorProps & { library: typeof import('./monaco') }) {
+  const { value, onChange, problems, ref, library } = props;
+  const { monaco } = library;
+  const element = useRef<HTMLDivElement>(null);
+  const editor = useRef<Monaco.IStandaloneCodeEditor>(null);
+  const isReplacing = useRef(false);
+  const schema = useQuery(api.documents.schema.queryOptions()).data;
+  const isDark = useIsDark();
+  const readOnly = !onChange;
+
+  const currentValue = useEffectEvent(() => value);
+  const report = useEffectEvent((text: string) => !isReplacing.current && onChange?.(text));
+
+  useEffect(() => {
+    if (!element.current) return;
+    const created = library.createEditor(element.current, currentValue());
+    const model = created.getModel();
+    created.onDidChangeModelContent(() => report(created.getValue()));
+    editor.current = created;
+    return () => {
+      created.dispose();
+      model?.dispose();
+    };
+  }, [library]);
+
+  useEffect(
+    () => monaco.editor.setTheme(isDark ? 'mooring-dark' : 'mooring-light'),
+    [monaco, isDark],
+  );
+  useEffect(() => editor.current?.updateOptions({ readOnly }), [readOnly]);
+  useEffect(() => schema && library.setSchema(schema), [library, schema]);
+
+  useEffect(() => {
+    const model = editor.current?.getModel();
+    if (!model || model.getValue() === value) return;
+    // An edit rather than `setValue`, so that it can be undone.
+    isReplacing.current = true;
+    model.pushStackElement();
+    model.pushEditOperations([], [{ range: model.getFullModelRange(), text: value }], () => null);
+    model.pushStackElement();
+    isReplacing.current = false;
+  }, [value]);
+
+  useEffect(() => {
+    const model = editor.current?.getModel();
+    if (!model) return;
+    const markers = problems.map((problem) => ({
+      ...rangeOf(model, problem),
+      message: problem.message,
+      severity: monaco.MarkerSeverity[problem.severity === 'error' ? 'Error' : 'Warning'],
+    }));
+    monaco.editor.setModelMarkers(model, 'mooring', markers);
+  }, [monaco, problems]);
+
+  useImperativeHandle(ref, () => ({
+    goTo(lineNumber, column = 1) {
+      editor.current?.setPosition({ lineNumber, column });
+      editor.current?.revealLineInCenter(lineNumber);
+      editor.current?.focus();
+    },
+  }));
+
+  return <div ref={element} className="h-full font-mono [overflow-wrap:normal]" />;
+}
+
+/** A DSC document in Monaco, which is fetched only when an editor is first shown. */
+export function CodeEditor(props: CodeEditorProps) {
+  const library = useQuery({
+    queryKey: ['monaco'],
+    queryFn: () => import('./monaco'),
+    staleTime: 'static',
+    gcTime: Infinity,
+    structuralSharing: false,
+  });
+  return <Loaded query={library}>{(loaded) => <Editor {...props} library={loaded} />}</Loaded>;
+}

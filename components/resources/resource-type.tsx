@@ -1,0 +1,59 @@
+import { exampleYaml } from '@/components/editor/add-resource';
+import { Card } from '@/components/ui/card';
+import { Copyable } from '@/components/ui/copyable';
+import { Code, Tag } from '@/components/ui/text';
+import type { ResourceType } from '@/lib/api/types';
+import { propertiesOf } from './schema-properties';
+
+const PLATFORM_NAMES: Record<string, string | undefined> = {
+  linux: 'Linux',
+  darwin: 'macOS',
+  win32: 'Windows',
+};
+
+export function ResourceTypeCard({ type }: { type: ResourceType }) {
+  const properties = propertiesOf(type.schema);
+  const tags = [
+    type.builtin ? 'Built in' : 'Found on hosts',
+    ...type.platforms.map((platform) => PLATFORM_NAMES[platform] ?? platform),
+  ];
+  return (
+    <Card
+      padded
+      title={type.type}
+      note={type.version}
+      actions={tags.map((tag) => (
+        <Tag key={tag}>{tag}</Tag>
+      ))}
+    >
+      <p className="text-base">{type.description}</p>
+      {type.example && <Copyable label="example" text={exampleYaml(type).trimEnd()} />}
+      {properties.length === 0 && (
+        <p className="text-muted">This type does not describe its properties.</p>
+      )}
+      <dl className="divide-y">
+        {properties.map(({ name, type: kind, description, isRequired, defaultValue }) => (
+          <div
+            key={name}
+            className="grid gap-x-6 gap-y-1 py-2.5 last:pb-0 md:grid-cols-[14rem_minmax(0,1fr)]"
+          >
+            <dt>
+              <span className="font-mono font-medium">{name}</span>
+              {isRequired && <span className="ml-2 text-xs text-accent">required</span>}
+              <span className="block font-mono text-xs text-muted">{kind}</span>
+            </dt>
+            <dd>
+              {description}
+              {defaultValue !== undefined && (
+                <span className="text-muted">
+                  {' '}
+                  Default: <Code>{JSON.stringify(defaultValue)}</Code>
+                </span>
+              )}
+            </dd>
+          </div>
+        ))}
+      </dl>
+    </Card>
+  );
+}
