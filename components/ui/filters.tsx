@@ -6,7 +6,7 @@ import type { Tone } from './status';
 
 interface SearchBoxProps {
   label: string;
-  value: string | undefined;
+  value?: string;
   onChange: (value: string | null) => void;
   icon?: LucideIcon;
   placeholder?: string;
