@@ -41,10 +41,11 @@ export async function startWorker(
     },
   });
   const scheduler = schedule ? runScheduler(fleet, stopping.signal) : undefined;
+  let stopped: Promise<unknown> | undefined;
   return {
     async stop() {
       stopping.abort();
-      await Promise.all([runner.stop(), scheduler]);
+      await (stopped ??= Promise.all([runner.stop(), scheduler]));
     },
   };
 }

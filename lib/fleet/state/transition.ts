@@ -36,7 +36,9 @@ const differenceIn = (state: ResourceState | undefined, property: string) =>
 function sameDeclaration(past: Past, reading: Reading, property: string): boolean {
   if (!past.state || !past.declared) return false;
   if (past.sameInputs && wasRead(past.state)) return true;
-  const [before, now] = [past.declared[property], reading.declaredValues[property]];
+  // A part that is named only while it differs, such as one file of a folder, goes by the whole.
+  const key = Object.hasOwn(past.declared, property) ? property : property.replace(/\..*/s, '');
+  const [before, now] = [past.declared[key], reading.declaredValues[key]];
   if (before === undefined || now === undefined) return past.state.declared === reading.declared;
   // A hidden value may have changed with the inputs, and nothing here would show it.
   return now !== REDACTED && sameJson(before, now);
