@@ -20,7 +20,8 @@ const hostPayload = z.object({ hostId: z.int() });
 
 const queueLogger = new Logger(() => (level, message) => {
   if (level === 'error') log.error(message);
-  else if (level === 'warning') log.warn(message);
+  // A job holds no connection while it waits for its host, so a pool smaller than that is right.
+  else if (level === 'warning' && !message.includes('maxPoolSize')) log.warn(message);
 });
 
 export async function startWorker(

@@ -113,7 +113,7 @@ describe('the queue', () => {
   it.each([
     ['check', 'succeeded'],
     ['apply', 'failed'],
-  ] as const)('ends a %s whose worker died as %s, changing nothing', async (kind, status) => {
+  ] as const)('ends the %s whose worker died as %s, changing nothing', async (kind, status) => {
     const { fleet, api, addHost, addWorker, push, finished } = await testFleet({ worker: false });
     const host = await addHost('web-1');
     await push('base', two());

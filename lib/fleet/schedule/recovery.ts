@@ -34,6 +34,7 @@ export async function abandonVisits(fleet: Fleet, hostIds: number[], error?: str
     });
     await refreshStatuses(tx, unknown);
   });
+  await settleRuns(fleet.db);
 }
 
 /** Finds work that lost its worker or its job, and gives it a new one. */

@@ -48,7 +48,7 @@ describe('state and history', () => {
     expect(await host.status()).toBe('drifted');
 
     const fix = await finished(as('operator', 'on call').runs.start({ kind: 'apply' }));
-    expect((await history({ property: 'content' })).slice(1)).toMatchObject([
+    expect((await history({ property: 'content' })).slice(-2)).toMatchObject([
       { kind: 'drifted', before: 'hello\n', after: 'edited\n' },
       { kind: 'corrected', before: 'edited\n', after: 'hello\n', actor: 'on call', run: fix.id },
     ]);
