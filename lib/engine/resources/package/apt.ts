@@ -42,7 +42,7 @@ async function installOnce(requests: InstallRequest[], options: string[], contex
   for (const request of requests) targets.push(await argumentFor(request, context));
   const database = await readDpkgDatabase(context);
   // apt calls a half-unpacked package "already the newest version".
-  const isBroken = requests.some(({ name }) => database.find(name)?.condition === 'broken');
+  const isBroken = requests.some(({ name }) => database.find(name)?.needsReinstall);
   const flags = ['--allow-downgrades', ...(isBroken ? ['--reinstall'] : [])];
   await aptGet([...flags, ...options, 'install', '--', ...targets], context);
 }

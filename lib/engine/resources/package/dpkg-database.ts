@@ -7,6 +7,8 @@ import type { InstalledPackage } from './manager';
 export interface DpkgPackage extends InstalledPackage {
   architecture: string;
   isHeld: boolean;
+  /** Whether its files are incomplete, so that configuring it would not be enough. */
+  needsReinstall: boolean;
   provides: string[];
 }
 
@@ -37,6 +39,7 @@ function parseStanza(stanza: string): DpkgPackage[] {
       architecture: fieldOf(stanza, 'Architecture'),
       condition,
       isHeld: selection === 'hold',
+      needsReinstall: flag === 'reinstreq' || state === 'half-installed',
       provides: fieldOf(stanza, 'Provides').match(/(?<=^|, *)[^\s,(]+/g) ?? [],
     },
   ];
