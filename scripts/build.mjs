@@ -49,6 +49,21 @@ const PARTS = {
   },
 };
 
+/** Plain JavaScript in hundreds of files, which would take most of a command's time to load. */
+const BUNDLED = /^(@orpc|ajv|better-auth|commander|diff|semver|string-width|yaml|zod)(\/|$)/;
+
+/** @type {import('esbuild').Plugin} The rest have native parts, or read files of their own. */
+const leaveOtherPackagesOut = {
+  name: 'leave-other-packages-out',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^(@\w|\w)/ }, ({ path: name, importer, kind }) => {
+      const isBundled =
+        kind === 'entry-point' || BUNDLED.test(name) || importer.includes('node_modules');
+      return isBundled ? undefined : { external: true };
+    });
+  },
+};
+
 async function buildCommandLine() {
   const esbuild = await import('esbuild');
   rmSync(path.join(ROOT, 'dist/cli'), { recursive: true, force: true });
@@ -62,7 +77,11 @@ async function buildCommandLine() {
     format: 'esm',
     platform: 'node',
     target: 'node20',
-    packages: 'external',
+    plugins: [leaveOtherPackagesOut],
+    // Bundled CommonJS packages still require Node's own modules.
+    banner: {
+      js: "import { createRequire as _requireFrom } from 'node:module'; const require = _requireFrom(import.meta.url);",
+    },
     logLevel: 'warning',
   });
 }

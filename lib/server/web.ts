@@ -80,7 +80,10 @@ export async function loadPages(lifetime: Lifetime): Promise<http.RequestListene
   Object.assign(process.env, { NODE_ENV: 'production', NEXT_TELEMETRY_DISABLED: '1' });
   const { default: next } = await import('next');
   const app = next({ dir, dev: false });
-  await app.prepare();
+  // Next.js reports on its config file, and has no setting to keep that off standard output.
+  const print = console.log;
+  console.log = () => {};
+  await app.prepare().finally(() => (console.log = print));
   lifetime.defer(() => app.close());
   return app.getRequestHandler();
 }
