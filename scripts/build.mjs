@@ -137,6 +137,8 @@ export async function build(names = []) {
     mkdirSync(STAMPS, { recursive: true });
     writeFileSync(stamp, current);
   }
+  // Its helper process would otherwise stay for as long as the server that follows.
+  await (await import('esbuild')).stop();
 }
 
 await runAsScript(import.meta, build);

@@ -1,8 +1,10 @@
+import { spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { mooring } from '@/e2e/support/server';
+import { mooring, ROOT } from '@/e2e/support/server';
 import { createTestDatabase, query } from '@/lib/fleet/database/testing';
 import {
   descendantsOf,
@@ -106,4 +108,21 @@ test('a shared folder is neither used nor changed', async () => {
   fs.chmodSync(folder, 0o755);
   expect((await serve(folder)).stderr).toContain('Choose an empty folder');
   expect(fs.statSync(folder).mode & 0o777).toBe(0o755);
+});
+
+test('SIGTERM to npm start reaches the server', { timeout: 180_000 }, async () => {
+  const npm = spawn('npm', ['start', '--', '--data-dir', folderForTest(), '--port', '0'], {
+    cwd: ROOT,
+    env: { ...process.env, DATABASE_URL: '' },
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+  onTestFinished(() => void npm.kill());
+  let output = '';
+  npm.stdout.on('data', (text) => (output += text));
+  await expect.poll(() => output, { timeout: 150_000 }).toContain('/setup?token=');
+
+  const processes = descendantsOf(npm.pid!);
+  npm.kill('SIGTERM');
+  await once(npm, 'exit');
+  expect(stillRunning(processes)).toEqual([]);
 });
