@@ -34,7 +34,7 @@ function SetupForm({ token, invitation }: { token: string; invitation: Invitatio
   return (
     <AccountFrame title={isFirst ? 'Create the first admin' : 'Choose a password'}>
       <Form onSubmit={submit.mutate}>
-        <Field label="Name" hint="The history shows it beside what you change.">
+        <Field label="Name">
           <Input autoComplete="name" autoFocus required {...form.bind('name')} />
         </Field>
         <Field label="Email">
