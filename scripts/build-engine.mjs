@@ -51,6 +51,17 @@ async function compileValidators() {
 }
 
 /**
+ * V8 checks the syntax of a whole file at start-up, but skips a string five times as fast. So large
+ * code that few runs need is kept as a string, and compiled when it is first required.
+ * @param {string} contents A CommonJS module.
+ */
+async function deferred(contents) {
+  const code = await bundle({ stdin: { contents, resolveDir: ROOT }, minify: true });
+  const compiled = `require('node:vm').compileFunction(${JSON.stringify(code)}, ['module', 'require'])`;
+  return { contents: `${compiled}(module, require);` };
+}
+
+/**
  * Puts the validators in place of the empty `precompiled.ts`, each as a module loaded on demand.
  * @param {Record<string, string>} validators
  * @returns {import('esbuild').Plugin}
@@ -69,10 +80,32 @@ function precompiledValidators(validators) {
         path: name.slice('validator:'.length),
         namespace: 'validator',
       }));
-      onLoad({ filter: /./, namespace: 'validator' }, ({ path: name }) => ({
-        contents: validators[name],
-        resolveDir: ROOT,
-      }));
+      onLoad({ filter: /./, namespace: 'validator' }, ({ path: name }) =>
+        deferred(validators[name] ?? ''),
+      );
+    },
+  };
+}
+
+/**
+ * @param {string} name
+ * @param {string[]} entries The modules of the package that the engine imports. They share one copy.
+ * @returns {import('esbuild').Plugin}
+ */
+function deferredPackage(name, entries) {
+  const namespace = `deferred-${name}`;
+  const loaders = entries.map((entry) => `'${entry}': () => require('${entry}')`);
+  return {
+    name: namespace,
+    setup({ onLoad, onResolve }) {
+      onResolve({ filter: new RegExp(`^${name}`) }, ({ path: entry }) =>
+        entries.includes(entry) || entry === `${name}:all` ? { path: entry, namespace } : undefined,
+      );
+      onLoad({ filter: /./, namespace }, ({ path: entry }) =>
+        entries.includes(entry)
+          ? { contents: `module.exports = require('${name}:all')['${entry}']();` }
+          : deferred(`module.exports = { ${loaders.join(',')} };`),
+      );
     },
   };
 }
@@ -87,7 +120,11 @@ export async function buildEngine(outfile = path.join(ROOT, 'dist/engine.cjs')) 
     entryPoints: ['lib/cli/engine/main.ts'],
     minify: true,
     define: { 'process.env.MOORING_ENGINE_VERSION': JSON.stringify(version) },
-    plugins: [precompiledValidators(await compileValidators())],
+    plugins: [
+      precompiledValidators(await compileValidators()),
+      deferredPackage('yaml', ['yaml']),
+      deferredPackage('ajv', ['ajv', 'ajv/dist/2019.js', 'ajv/dist/2020.js']),
+    ],
     footer: {
       js: 'if (require.main === module) module.exports.main(process.argv.slice(2)).then(process.exit);',
     },
