@@ -3,7 +3,7 @@ import { ENGINE_VERSION } from '@/lib/engine/host/settings';
 import { isJsonObject } from '@/lib/engine/json/values';
 import { PROTOCOL_VERSION, type Reply, type Request } from '@/lib/engine/protocol/messages';
 import { messageOf } from '@/lib/engine/text/errors';
-import { serveRun } from './serve-run';
+import { fleetRun, serveRun } from './serve-run';
 
 export interface AgentOptions {
   stateDirectory: string;
@@ -60,6 +60,11 @@ export class Agent {
   private async serve(request: Request, isCancelled: () => boolean): Promise<void> {
     const { root, send } = this.options;
     switch (request.kind) {
+      case 'resources': {
+        const { describeResources } = await import('@/lib/engine/external/listing');
+        const run = fleetRun(request, { ...this.options, isCancelled });
+        return send({ kind: 'resources', id: request.id, resources: await describeResources(run) });
+      }
       case 'facts':
         return send({ kind: 'facts', id: request.id, facts: gatherFacts(root) });
       case 'run':

@@ -1,7 +1,12 @@
 import { loadSource, type Source } from '@/lib/engine/document/source';
 import { acquireChangeLock } from '@/lib/engine/host/lock';
 import { readLimits } from '@/lib/engine/protocol/limits';
-import type { ConfigurationJob, RunEvent, RunRequest } from '@/lib/engine/protocol/messages';
+import type {
+  ConfigurationJob,
+  ResourcesRequest,
+  RunEvent,
+  RunRequest,
+} from '@/lib/engine/protocol/messages';
 import { runConfiguration } from '@/lib/engine/run/run-document';
 import { createRun } from '@/lib/engine/run/task';
 import type { Run } from '@/lib/engine/run/types';
@@ -13,6 +18,20 @@ export interface RunHost {
   root: string | undefined;
   send(event: RunEvent): void;
   isCancelled(): boolean;
+}
+
+export function fleetRun(request: RunRequest | ResourcesRequest, host: RunHost): Run {
+  return createRun({
+    mode: 'fleet',
+    limits: { ...readLimits({}), ...request.limits },
+    stateDirectory: host.stateDirectory,
+    root: host.root,
+    resourceDirectories: request.resourceDirectories,
+    secrets: ('secrets' in request && request.secrets) || {},
+    isCancelled: host.isCancelled,
+    // A fleet keeps what a resource logs as notes on its instance, and has no use for the rest.
+    log: () => {},
+  });
 }
 
 /** The documents of the last run. A resident engine checks the same ones again and again. */
@@ -69,18 +88,8 @@ export async function serveRun(request: RunRequest, host: RunHost): Promise<void
   if (!['check', 'preview', 'apply'].includes(request.operation)) {
     throw new Error(`This engine has no operation "${request.operation}".`);
   }
-  const { stateDirectory, root, isCancelled } = host;
-  const limits = { ...readLimits({}), ...request.limits };
-  const run = createRun({
-    mode: 'fleet',
-    limits,
-    stateDirectory,
-    root,
-    secrets: request.secrets ?? {},
-    isCancelled,
-    // A fleet keeps what a resource logs as notes on its instance, and has no use for the rest.
-    log: () => {},
-  });
+  const run = fleetRun(request, host);
+  const { stateDirectory, limits, isCancelled } = run;
   const release =
     request.operation === 'apply'
       ? await acquireChangeLock({ stateDirectory, waitSeconds: limits.readSeconds, isCancelled })

@@ -39,6 +39,8 @@ export interface ScopeOptions extends Pick<Scope, 'host' | 'limits'> {
   parameters: GivenParameters;
   /** When validating, a parameter without a value is unknown and not an error. */
   allowUnset?: boolean;
+  /** Sees each parameter's value before any expression can read it. */
+  onParameter?(value: Value): void;
 }
 
 /** Works out a document's parameters and variables. What is wrong is added to `findings`. */
@@ -55,9 +57,11 @@ export function createScope(document: Document, options: ScopeOptions, findings:
   }
   for (const [name, definition] of Object.entries(document.parameters ?? {})) {
     parameters.set(name, UNKNOWN);
-    attempt(findings, () =>
-      parameters.set(name, resolveParameter(name, definition, given, { host, limits })),
-    );
+    attempt(findings, () => {
+      const value = resolveParameter(name, definition, given, { host, limits });
+      parameters.set(name, value);
+      if (value !== undefined) options.onParameter?.(value);
+    });
   }
 
   const scope: Scope = {

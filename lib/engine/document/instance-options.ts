@@ -1,4 +1,5 @@
 import { evaluateAt } from '@/lib/engine/expressions/evaluate-data';
+import { holdsSecure } from '@/lib/engine/values/measure';
 import { numberOf, type Value, valueAt } from '@/lib/engine/values/value';
 import { FindingsError } from './findings';
 import type { PlannedInstance } from './plan';
@@ -35,4 +36,20 @@ export function instanceOptions({ definition, scope, path }: PlannedInstance): I
     }
   }
   return options;
+}
+
+/** An instance's own timeout wins over its group's, but nothing undoes a group's `sensitive`. */
+export function inheritOptions(own: InstanceOptions, outer: InstanceOptions = {}): InstanceOptions {
+  const both = [own.sensitive, outer.sensitive].filter((each) => each !== undefined);
+  const lists = both.filter((each) => each !== true);
+  const sensitive = lists.length < both.length || lists.flat();
+  return { ...outer, ...own, ...(both.length > 0 && { sensitive }) };
+}
+
+/** A secret that is parsed as a document or as parameters could end up in any child. */
+export function optionsForChildren(
+  options: InstanceOptions,
+  properties: Value | undefined,
+): InstanceOptions {
+  return holdsSecure(properties) ? { ...options, sensitive: true } : options;
 }

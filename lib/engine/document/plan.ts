@@ -2,7 +2,7 @@ import { at, evaluateAt } from '@/lib/engine/expressions/evaluate-data';
 import { percentDecode } from '@/lib/engine/expressions/functions/string';
 import { type Scope, UnknownValue } from '@/lib/engine/expressions/scope';
 import { closest } from '@/lib/engine/text/suggest';
-import { integerOf, type Path, Secure, type Value } from '@/lib/engine/values/value';
+import { integerOf, type Path, Secure, type Value, valueAt } from '@/lib/engine/values/value';
 import { attempt, type Document } from './document-scope';
 import { type Finding, FindingsError, tooManyInstances } from './findings';
 import { orderByDependencies } from './order';
@@ -51,6 +51,17 @@ function copyCount(written: Value, scope: Scope, path: Path): number {
   throw FindingsError.at(path, 'The count must be a whole number, zero or more.');
 }
 
+/** How many instances a group holds at the least, going by what is written. */
+function instancesWithin(definition: Value): number {
+  const children = valueAt(definition, ['properties', 'resources']);
+  const type = String(valueAt(definition, ['type']));
+  if (!Array.isArray(children) || !/^microsoft\.dsc\/(group|assertion)$/i.test(type)) return 0;
+  return children.reduce<number>((total, child) => {
+    const copies = Number(integerOf(valueAt(child, ['copy', 'count']) ?? 1) ?? 0);
+    return total + Math.max(0, copies) * (1 + instancesWithin(child));
+  }, 0);
+}
+
 function unknownIndex(): never {
   throw new UnknownValue();
 }
@@ -60,6 +71,8 @@ class Planner {
   private readonly byKey = new Map<string, PlannedInstance>();
   /** False once a name could not be worked out, so that a miss proves nothing. */
   private knowsAllNames = true;
+  /** Groups are planned only when they run, which would be too late to refuse the document. */
+  private inGroups = 0;
 
   constructor(
     private readonly count: InstanceCount,
@@ -72,7 +85,8 @@ class Planner {
       ? attempt(this.findings, () => copyCount(copy.count, scope, [...path, 'copy', 'count']))
       : 1;
     this.count.total += copies ?? 1;
-    if (this.count.total > scope.limits.instances) {
+    this.inGroups += (copies ?? 1) * instancesWithin(definition as Value);
+    if (this.count.total + this.inGroups > scope.limits.instances) {
       throw FindingsError.at(path, tooManyInstances(scope.limits));
     }
     const faults = this.findings.length;

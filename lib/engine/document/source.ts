@@ -2,7 +2,7 @@ import type { Limits } from '@/lib/engine/protocol/limits';
 import { normaliseText } from '@/lib/engine/text/decode';
 import { JsonError, type MemberOffsets, parseJson } from '@/lib/engine/values/parse-json';
 import { memberOf, type Path, type Value, valueAt } from '@/lib/engine/values/value';
-import { type Finding, limitMessage } from './findings';
+import { type Finding, limitMessage, tooManyInstances } from './findings';
 
 /** Both count from 1. */
 export interface Position {
@@ -82,8 +82,13 @@ function jsonLocator(text: string, maxDepth: number): Source['locate'] {
 export function parseJsonSource(text: string, name: string, limits: Limits): Source | undefined {
   if (!/^\s*[{[]/.test(text)) return undefined;
   const maxDepth = limits.nestingDepth;
+  let instances = 0;
+  function onItem(key: string, offset: number) {
+    if (key !== 'resources' || ++instances <= limits.instances) return;
+    throw new SourceError(name, tooManyInstances(limits), positionFinder(text)(offset));
+  }
   try {
-    const value = parseJson(text, { maxDepth, uniqueKeys: true });
+    const value = parseJson(text, { maxDepth, uniqueKeys: true, onItem });
     return { name, value, locate: jsonLocator(text, maxDepth) };
   } catch (error) {
     if (!(error instanceof JsonError)) throw error;

@@ -23,6 +23,7 @@ import {
   type Path,
   type Value,
 } from '@/lib/engine/values/value';
+import { findExcessInstance } from './count-instances';
 import { limitMessage, tooManyInstances } from './findings';
 import { positionFinder, type Source, SourceError, tooDeep, tooLarge } from './source';
 
@@ -38,17 +39,6 @@ const HINTS: Partial<Record<YAMLError['code'], string>> = {
 };
 
 const startOf = (node: unknown) => (isNode(node) ? node.range?.[0] : undefined);
-
-/** Counts the items of the top-level `resources` by their indentation, far faster than parsing. */
-function countInstances(text: string): number {
-  const header = /^resources:[ \t]*(?:#.*)?$/m.exec(text);
-  if (!header) return 0;
-  const rest = text.slice(header.index + header[0].length);
-  const end = rest.search(/^[^\s#-]/m);
-  const list = end < 0 ? rest : rest.slice(0, end);
-  const indent = /^( *)-\s/m.exec(list)?.[1];
-  return indent === undefined ? 0 : (list.match(new RegExp(`^${indent}-\\s`, 'gm'))?.length ?? 0);
-}
 
 /** Stops at the nesting limit, before the composer's recursion could overflow. */
 function* tokensOf(text: string, limits: Limits, refuse: Refuse): Generator<CST.Token> {
@@ -158,7 +148,8 @@ class Converter {
 export function parseYamlSource(text: string, name: string, limits: Limits): Source {
   const positionOf = positionFinder(text);
   const refuse: Refuse = (detail, offset) => new SourceError(name, detail, positionOf(offset));
-  if (countInstances(text) > limits.instances) throw refuse(tooManyInstances(limits), 0);
+  const excess = findExcessInstance(text, limits.instances);
+  if (excess !== undefined) throw refuse(tooManyInstances(limits), excess);
 
   // The composer's own check for repeated keys takes quadratic time.
   const composer = new Composer({ schema: 'core', intAsBigInt: true, uniqueKeys: false });

@@ -50,6 +50,16 @@ export interface RunRequest {
   /** What `secret()` returns. */
   secrets: Record<string, string>;
   limits: Limits;
+  /** Folders on the host that are searched for resource manifests before any other. */
+  resourceDirectories?: string[];
+}
+
+/** Asks which resource types a host has besides the built-ins. */
+export interface ResourcesRequest extends Pick<
+  RunRequest,
+  'id' | 'limits' | 'resourceDirectories'
+> {
+  kind: 'resources';
 }
 
 export interface FactsRequest {
@@ -63,7 +73,7 @@ export interface CancelRequest {
   id: number;
 }
 
-export type Request = RunRequest | FactsRequest | CancelRequest;
+export type Request = RunRequest | FactsRequest | ResourcesRequest | CancelRequest;
 
 export interface Difference {
   /** A property, or a dotted path into one, such as `values.PermitRootLogin`. */
@@ -142,6 +152,25 @@ export interface FactsReply {
   facts: JsonObject;
 }
 
+export interface ResourceDescription {
+  type: string;
+  version: string;
+  /** `resource`, `adapter`, `group`, `importer` or `exporter`. */
+  kind: string;
+  /** As `dsc resource list` names them. */
+  capabilities: string[];
+  description?: string;
+  /** The adapter that serves it. */
+  adapter?: string;
+  schema?: JsonObject;
+}
+
+export interface ResourcesReply {
+  kind: 'resources';
+  id: number;
+  resources: ResourceDescription[];
+}
+
 /** The last message of every request. `error` means that the request as a whole failed. */
 export interface Done {
   kind: 'done';
@@ -151,4 +180,4 @@ export interface Done {
 }
 
 export type RunEvent = Changing | InstanceDone | ConfigurationDone;
-export type Reply = Hello | RunEvent | FactsReply | Done;
+export type Reply = Hello | RunEvent | FactsReply | ResourcesReply | Done;

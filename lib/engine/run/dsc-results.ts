@@ -11,7 +11,8 @@ export function isoDuration(milliseconds: number): string {
 
 function leafResult(report: Report, view: View): Value {
   const { desiredState, before, state, names, differences } = report;
-  if (view === 'get') return { actualState: state };
+  // A group that is a program prints its children's results itself.
+  if (view === 'get') return Array.isArray(state) ? state : { actualState: state };
   if (view === 'before') return { actualState: before ?? state };
   if (view === 'check') {
     const inDesiredState = differences.length === 0;

@@ -59,6 +59,9 @@ export async function findResource(query: ResourceQuery, run: Run): Promise<Reso
   const { type } = query;
   const definition = findDefinition(type);
   if (definition) return ownResource(definition, query, run);
-  if (run.root !== undefined && !isMooringType(type)) throw refuseInSandbox(type);
-  throw new UnknownResource(`There is no resource "${type}".${suggestType(type)}`);
+  if (isMooringType(type)) {
+    throw new UnknownResource(`There is no resource "${type}".${suggestType(type)}`);
+  }
+  if (run.root !== undefined) throw refuseInSandbox(type);
+  return (await import('@/lib/engine/external/command-resource')).commandResource(query, run);
 }

@@ -1,8 +1,34 @@
-import type { HostAccess } from '@/lib/engine/expressions/scope';
+import { type HostAccess, PendingValue } from '@/lib/engine/expressions/scope';
+import { findProgram } from '@/lib/engine/external/search-folders';
 import { osInfo } from '@/lib/engine/host/operating-system';
 import { securityContext } from '@/lib/engine/host/security-context';
-import { findCommand } from '@/lib/engine/system/find-command';
+import { messageOf } from '@/lib/engine/text/errors';
+import { memberOf } from '@/lib/engine/values/value';
 import type { Run } from './types';
+
+/** What secret extensions answered, so that each is asked once in a run. */
+const fetchedSecrets = new WeakMap<Run, Map<string, string | Error>>();
+
+/** The server's secrets come first. They have no vaults, so a vault means an extension. */
+function secretOf(name: string, vault: string | undefined, run: Run): string {
+  const given = vault === undefined ? memberOf(run.secrets, name) : undefined;
+  if (typeof given === 'string') return given;
+
+  const fetched = fetchedSecrets.get(run) ?? new Map<string, string | Error>();
+  fetchedSecrets.set(run, fetched);
+  const key = JSON.stringify([name, vault]);
+  const known = fetched.get(key);
+  if (known instanceof Error) throw known;
+  if (known !== undefined) return known;
+  throw new PendingValue(async () => {
+    const { fetchSecret } = await import('@/lib/engine/external/extensions');
+    const answer = await fetchSecret(name, vault, run).catch(
+      (error) => new Error(messageOf(error)),
+    );
+    if (typeof answer === 'string') run.redactor.learn(answer, true);
+    fetched.set(key, answer);
+  });
+}
 
 /** What the expressions of one document can learn from the host. */
 export function hostAccess(run: Run, configRoot: string | undefined): HostAccess {
@@ -18,13 +44,9 @@ export function hostAccess(run: Run, configRoot: string | undefined): HostAccess
     },
     which(command) {
       refuseInSandbox();
-      return findCommand(command);
+      return findProgram(command);
     },
-    secret(name) {
-      const given = Object.hasOwn(run.secrets, name) ? run.secrets[name] : undefined;
-      if (given !== undefined) return given;
-      throw new Error(`there is no secret named "${name}"`);
-    },
+    secret: (name, vault) => secretOf(name, vault, run),
     context: () => ({ os: osInfo(run.root), security: securityContext() }),
     systemRoot: () =>
       run.systemRoot ?? (process.platform === 'win32' ? `${process.env.SystemDrive}\\` : '/'),

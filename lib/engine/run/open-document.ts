@@ -10,7 +10,7 @@ import { type Scope, untilSettled } from '@/lib/engine/expressions/scope';
 import { requireSecurityContext } from '@/lib/engine/host/security-context';
 import { DSC_VERSION } from '@/lib/engine/host/settings';
 import { loadValidator } from '@/lib/engine/schema/validator';
-import { valueAt } from '@/lib/engine/values/value';
+import { type Value, valueAt } from '@/lib/engine/values/value';
 import { hostAccess } from './host-access';
 import type { Run } from './types';
 
@@ -73,10 +73,11 @@ export async function openDocument(
     await checkDirectives(document, run);
 
     const host = hostAccess(run, assetDirectory);
+    const onParameter = (value: Value) => run.redactor.learn(value);
     const countBefore = count.total;
     return await untilSettled(() => {
       const findings: Finding[] = [];
-      const scope = createScope(document, { host, limits, parameters }, findings);
+      const scope = createScope(document, { host, limits, parameters, onParameter }, findings);
       isInInputs = findings.length > 0;
       count.total = countBefore;
       const plan = isInInputs ? undefined : planInstances(document, scope, count, findings);

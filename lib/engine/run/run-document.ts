@@ -1,5 +1,10 @@
 import { FindingsError, under } from '@/lib/engine/document/findings';
-import { instanceOptions } from '@/lib/engine/document/instance-options';
+import {
+  inheritOptions,
+  type InstanceOptions,
+  instanceOptions,
+  optionsForChildren,
+} from '@/lib/engine/document/instance-options';
 import {
   describeInstance,
   type InstanceCount,
@@ -52,6 +57,8 @@ interface Pass {
   ancestors: InstanceRef[];
   /** Reads every instance, whatever the filters, and reports none. */
   isSilent?: boolean;
+  /** The options of the groups around the document. */
+  inherited?: InstanceOptions;
 }
 
 class DocumentRun {
@@ -199,7 +206,9 @@ class DocumentRun {
       ? instance.definition.properties
       : await untilSettled(() => evaluateProperties(instance, scope));
     if (properties) run.redactor.learn(properties);
-    const options = await untilSettled(() => instanceOptions({ ...instance, path: [] }));
+    const options = await untilSettled(() =>
+      inheritOptions(instanceOptions({ ...instance, path: [] }), pass.inherited),
+    );
     const ref = this.refOf(instance);
     const task = createTask({
       run,
@@ -218,7 +227,7 @@ class DocumentRun {
       resource,
       task,
       sourceWithin(this.request.source, [...instance.path, 'properties']),
-      pass,
+      { ...pass, inherited: optionsForChildren(options, properties) },
     );
   }
 

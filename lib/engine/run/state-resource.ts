@@ -16,6 +16,8 @@ export interface Answer {
   state?: Value;
   /** The properties that differ, or were changed, if it said so itself. */
   names?: string[];
+  /** From a test that knows of finer differences than `names`. */
+  differences?: ValueDifference[];
 }
 
 type Step<Result> = (context: ReadContext) => Promise<Result>;
@@ -105,12 +107,14 @@ class StateInstance {
     if (said ?? (names.length === 0 || (isGone && this.isFleet))) {
       return { state, names: [], differences: [] };
     }
-    const differences = (names.includes('_exist') ? ['_exist'] : names).map((property) => ({
-      property,
-      expected: propertyOf(desired, property),
-      actual: propertyOf(state, property),
-    }));
-    if (names.length === 0)
+    const differences =
+      answer.differences ??
+      (names.includes('_exist') ? ['_exist'] : names).map((property) => ({
+        property,
+        expected: propertyOf(desired, property),
+        actual: propertyOf(state, property),
+      }));
+    if (differences.length === 0)
       differences.push({ property: '_inDesiredState', expected: true, actual: false });
     return { state, names, differences };
   }
@@ -167,18 +171,19 @@ class StateInstance {
 
   private async preview(tested: Verdict | undefined): Promise<Report> {
     const { whatIf, deleteWhatIf, delete: remove } = this.operations;
+    const declared = this.task.properties ?? {};
     const deletes = this.isDeletion && remove !== undefined;
     if (whatIf && !deletes) {
       const before = await this.get();
       const answer = await this.task.reading(whatIf);
-      return this.ending(tested, before, answer, answer.state ?? this.desired);
+      return this.ending(tested, before, answer, answer.state ?? declared);
     }
     // A preview promises only what an apply could do.
     this.changeStep();
     const { state, names, differences } = tested ?? (await this.test());
     const said = deletes && deleteWhatIf ? await this.task.reading(deleteWhatIf) : undefined;
     const remarks = memberOf(said, '_metadata');
-    const after = remarks ? { ...this.desired, _metadata: remarks } : this.desired;
+    const after = remarks ? { ...declared, _metadata: remarks } : declared;
     return this.ending({ state, names, differences }, state, { names }, after);
   }
 

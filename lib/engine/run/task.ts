@@ -37,7 +37,11 @@ export function withDeadline<Result>(
     };
     timer = setTimeout(expire, Math.min(seconds * 1000, LONGEST_TIMER_MS));
     const { signal } = controller;
-    work(signal).then(resolve, (error) => reject(signal.aborted ? signal.reason : error));
+    work(signal).then(resolve, (error) => {
+      const tellsReason =
+        !signal.aborted || (error instanceof Error && error.cause === signal.reason);
+      reject(tellsReason ? error : signal.reason);
+    });
   }).finally(() => {
     clearTimeout(timer);
     run.underWay.delete(controller);

@@ -24,6 +24,9 @@ export interface RunSettings {
   /** The folder that stands for `/` in a sandbox. */
   root: string | undefined;
   systemRoot?: string;
+  /** Searched for manifests before any other folder. */
+  resourceDirectories?: string[];
+  ignoresSettings?: boolean;
   secrets: Record<string, string>;
   /** Asked between instances. */
   isCancelled(): boolean;
@@ -119,9 +122,13 @@ export interface LeafResource {
   definition?: BuiltinDefinition;
   /** It takes a document as written, and evaluates the expressions itself. */
   isVerbatim?: boolean;
+  isAdapter?: boolean;
   perform(task: Task): Promise<Report>;
   /** Every instance on the host, each as `{ type, name?, properties }`. */
   list(task: Task): Promise<ValueObject[]>;
+  /** A delete command of its own. In a preview it gives what that command would do, if it can say. */
+  remove?: (task: Task) => Promise<Value | undefined>;
+  readSchema?(): Promise<Value | undefined>;
 }
 
 export interface NestedDocument {

@@ -1,4 +1,5 @@
 import { DOCUMENT_SCHEMA } from '@/lib/engine/document/schema';
+import { MANIFEST_SCHEMAS } from '@/lib/engine/external/manifest-schemas';
 import type { JsonObject } from '@/lib/engine/json/values';
 import type { BuiltinDefinition } from '@/lib/engine/resources/builtin';
 import { BUILTIN_DEFINITIONS } from '@/lib/engine/resources/definitions';
@@ -21,7 +22,7 @@ const BY_TYPE = new Map(ALL_DEFINITIONS.map((each) => [each.type.toLowerCase(), 
 /** The schemas that the build compiles ahead of time. */
 export function ownSchemas(): Record<string, JsonObject> {
   const ofTypes = ALL_DEFINITIONS.map(({ type, schema }) => [type, schema]);
-  return { document: DOCUMENT_SCHEMA, ...Object.fromEntries(ofTypes) };
+  return { document: DOCUMENT_SCHEMA, ...MANIFEST_SCHEMAS, ...Object.fromEntries(ofTypes) };
 }
 
 export function findDefinition(type: string): BuiltinDefinition | undefined {

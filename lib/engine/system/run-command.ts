@@ -23,6 +23,8 @@ export interface CommandOptions {
   gid?: number;
   /** For other people's programs. Otherwise messages are untranslated, so that they can be parsed. */
   keepLocale?: boolean;
+  /** Sees stderr as it comes, which is the only way to have it when the command is stopped. */
+  onStderr?(chunk: Buffer): void;
 }
 
 export interface CommandResult {
@@ -146,6 +148,7 @@ export async function runCommand(
 
     for (const name of ['stdout', 'stderr'] as const) {
       child[name]?.on('data', (chunk: Buffer) => {
+        if (name === 'stderr') options.onStderr?.(chunk);
         outputBytes += chunk.length;
         if (outputBytes > limits.operationOutputBytes) stop(tooMuchOutput(command, limits));
         else output[name].push(chunk);

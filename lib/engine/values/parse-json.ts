@@ -16,6 +16,8 @@ export type MemberOffsets = Map<Value, Map<string | number, number>>;
 export interface JsonOptions {
   maxDepth: number;
   uniqueKeys?: boolean;
+  /** Called before each item of an array that is the value of a key, and may throw to stop early. */
+  onItem?(key: string, offset: number): void;
   /** Filled in when given. */
   offsets?: MemberOffsets;
 }
@@ -47,7 +49,7 @@ class JsonParser {
     return new JsonError(`Expected ${what}${ending}.`, this.at);
   }
 
-  value(depth: number): Value {
+  value(depth: number, key?: string): Value {
     const next = this.peek();
     if (next === '"') return this.string();
     if (next !== '{' && next !== '[') return this.scalar();
@@ -56,7 +58,7 @@ class JsonParser {
       throw new JsonError(`It is nested more than ${maxDepth} levels deep.`, this.at, 'depth');
     }
     this.at++;
-    return next === '{' ? this.object(depth + 1) : this.array(depth + 1);
+    return next === '{' ? this.object(depth + 1) : this.array(depth + 1, key);
   }
 
   private take(character: string): boolean {
@@ -78,19 +80,20 @@ class JsonParser {
       }
       starts.set(key, start);
       if (!this.take(':')) throw this.expected('":"');
-      entries.push([key, this.value(depth)]);
+      entries.push([key, this.value(depth, key)]);
     }
     const object = objectFrom(entries);
     this.options.offsets?.set(object, starts);
     return object;
   }
 
-  private array(depth: number): Value {
+  private array(depth: number, key: string | undefined): Value {
     const items: Value[] = [];
     const starts = this.options.offsets && new Map<number, number>();
     while (!this.take(']')) {
       if (items.length > 0 && !this.take(',')) throw this.expected('"," or "]"');
       this.peek();
+      if (key !== undefined) this.options.onItem?.(key, this.at);
       starts?.set(items.length, this.at);
       items.push(this.value(depth));
     }

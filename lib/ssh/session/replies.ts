@@ -5,6 +5,7 @@ import type {
   InstanceRef,
   InstanceResult,
   Reply,
+  ResourceDescription,
 } from '@/lib/engine/protocol/messages';
 import { HostError } from '@/lib/ssh/errors';
 import { hostText } from '@/lib/ssh/host-text';
@@ -45,6 +46,16 @@ const configurationDone = {
   error: z.string().optional(),
 } satisfies FieldsOf<ConfigurationDone>;
 
+const resourceDescription = {
+  type: z.string(),
+  version: z.string(),
+  kind: z.string(),
+  capabilities: z.array(z.string()),
+  description: z.string().optional(),
+  adapter: z.string().optional(),
+  schema: jsonObject.optional(),
+} satisfies FieldsOf<ResourceDescription>;
+
 const replySchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('hello'), protocol: z.int(), engineVersion: z.string() }),
   z.object({
@@ -61,6 +72,7 @@ const replySchema = z.discriminatedUnion('kind', [
   }),
   z.object(configurationDone),
   z.object({ kind: z.literal('facts'), id, facts: jsonObject }),
+  z.object({ kind: z.literal('resources'), id, resources: z.array(z.object(resourceDescription)) }),
   z.object({
     kind: z.literal('done'),
     id,

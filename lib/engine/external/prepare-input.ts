@@ -1,0 +1,67 @@
+import { type Finding, FindingsError, under } from '@/lib/engine/document/findings';
+import type { Task } from '@/lib/engine/run/types';
+import { reveal, wrapSecure } from '@/lib/engine/values/convert';
+import { holdsSecure } from '@/lib/engine/values/measure';
+import { memberOf, type Value, type ValueObject } from '@/lib/engine/values/value';
+import { invoke, printedValue } from './invoke';
+import { type HostResource, identityOf, kindOfManifest, type Method } from './manifest';
+import { argumentValues, schemaFindings, schemaSourceOf } from './resource-schema';
+
+async function askValidate(
+  input: Value,
+  method: Method,
+  resource: HostResource,
+  task: Task,
+): Promise<Finding[]> {
+  const call = {
+    owner: resource,
+    operation: 'validate',
+    method,
+    input,
+    values: argumentValues(resource),
+  };
+  const output = await task.reading((context) => invoke(call, task.run, context));
+  const answer = printedValue(output, task.run);
+  const [valid, reason] = [memberOf(answer, 'valid'), memberOf(answer, 'reason')];
+  if (typeof valid !== 'boolean') throw output.fault('must print { "valid": true or false }.');
+  const because = typeof reason === 'string' ? `: ${reason}` : '.';
+  return valid
+    ? []
+    : [{ path: [], message: `${identityOf(resource).type} refuses the properties${because}` }];
+}
+
+/** The properties in the forms that the resource may want, the one that dsc would send first. */
+function* formsOf({ properties = {}, metadata }: Task): Generator<Value> {
+  const bodies: ValueObject[] = metadata
+    ? [{ ...properties, _metadata: metadata }, properties]
+    : [properties];
+  yield* bodies.map(wrapSecure);
+  // A schema that asks for a plain string has no room for the wrapper around a secure one.
+  if (holdsSecure(properties)) yield* bodies.map(reveal);
+}
+
+/** Validates an instance, and gives the input to send. Findings start at the instance. */
+export async function prepareInput(resource: HostResource, task: Task): Promise<Value | undefined> {
+  const { manifest, adapted } = resource;
+  const source = schemaSourceOf(resource);
+  const takesDocuments = manifest.adapter !== undefined && manifest.adapter.inputKind !== 'single';
+  const validate = adapted && (source?.embedded || takesDocuments) ? undefined : manifest.validate;
+  if (!source && !validate && kindOfManifest(manifest) === 'resource') {
+    throw new Error(
+      `The manifest of ${manifest.type} has neither a schema nor a validate command.`,
+    );
+  }
+  if (!task.properties) return undefined;
+  // Only a schema can say that there is room for metadata, and a variable cannot hold it.
+  const takesMetadata =
+    !takesDocuments && (source ?? validate) && (manifest.get?.input ?? 'stdin') === 'stdin';
+
+  let findings: Finding[] = [];
+  for (const input of formsOf(takesMetadata ? task : { ...task, metadata: undefined })) {
+    findings = validate
+      ? await askValidate(input, validate, resource, task)
+      : await schemaFindings(input, resource, source, task.run);
+    if (findings.length === 0) return input;
+  }
+  throw new FindingsError(under(['properties'], findings));
+}
