@@ -61,7 +61,8 @@ function readOptions(
     if (option.choices && !option.choices.includes(token.value ?? '')) {
       throw usageError(`${token.rawName} must be one of ${option.choices.join(', ')}.`, invocation);
     }
-    invocation.options[name] = token.value ?? '';
+    const earlier = option.repeats ? (invocation.options[name] ?? []) : [];
+    invocation.options[name] = [earlier, token.value ?? ''].flat().join();
   }
   return [];
 }

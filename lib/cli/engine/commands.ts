@@ -7,6 +7,8 @@ export interface Option {
   choices?: string[];
   aliases?: string[];
   required?: boolean;
+  /** Its values are joined with commas. */
+  repeats?: boolean;
   help: string;
 }
 
@@ -70,7 +72,110 @@ const CONFIG: Command = {
       options: { ...DOCUMENT, ...WHAT_IF },
       run: runDocument,
     },
+    export: {
+      help: 'Print a document of what each listed resource finds here',
+      options: DOCUMENT,
+      run: async (invocation) =>
+        (await import('./config-export')).exportDocumentCommand(invocation),
+    },
+    validate: {
+      help: 'Check a document for any platform, without running anything',
+      options: DOCUMENT,
+      run: async (invocation) => (await import('./config-validate')).validateCommand(invocation),
+    },
   },
+};
+
+const TYPE: Record<string, Option> = {
+  resource: {
+    short: 'r',
+    value: 'TYPE',
+    required: true,
+    help: 'The resource, such as Mooring/File',
+  },
+  'required-version': {
+    short: 'v',
+    value: 'RANGE',
+    aliases: ['version'],
+    help: 'The versions that will do, such as ">=1.2"',
+  },
+};
+
+const INSTANCE = { ...TYPE, ...input('properties'), ...outputFormat() };
+const LIST_FORMAT = outputFormat('table-no-truncate');
+const DESCRIPTION = {
+  short: 'd',
+  value: 'TEXT',
+  help: 'Only those whose description has this text',
+};
+
+const runResource: Command['run'] = async (invocation) =>
+  (await import('./resource')).runResourceCommand(invocation);
+
+const RESOURCE: Command = {
+  help: 'List resources, or use one without a document',
+  commands: {
+    list: {
+      help: 'List the resources on this machine',
+      operand: 'PATTERN',
+      options: {
+        adapter: { short: 'a', value: 'PATTERN', help: 'List what these adapters serve' },
+        description: DESCRIPTION,
+        tags: {
+          short: 't',
+          value: 'TAG',
+          repeats: true,
+          help: 'Only those with one of these tags',
+        },
+        ...LIST_FORMAT,
+      },
+      run: async (invocation) => (await import('./lists')).listResources(invocation),
+    },
+    get: {
+      help: 'Read the state of an instance',
+      options: {
+        ...INSTANCE,
+        ...outputFormat('json-array', 'pass-through'),
+        all: { short: 'a', help: 'Read every instance' },
+      },
+      run: runResource,
+    },
+    test: { help: 'Compare an instance with its properties', options: INSTANCE, run: runResource },
+    set: { help: 'Set an instance', options: { ...INSTANCE, ...WHAT_IF }, run: runResource },
+    delete: {
+      help: 'Remove an instance',
+      options: { ...INSTANCE, ...WHAT_IF },
+      run: async (invocation) => (await import('./resource')).deleteCommand(invocation),
+    },
+    export: {
+      help: 'Print a document of the instances found here. The input is a filter',
+      options: INSTANCE,
+      run: async (invocation) => (await import('./resource')).exportCommand(invocation),
+    },
+    schema: {
+      help: "Print a resource's JSON Schema",
+      options: { ...TYPE, ...outputFormat() },
+      run: async (invocation) => (await import('./resource')).resourceSchemaCommand(invocation),
+    },
+  },
+};
+
+const FUNCTION_LIST: Command = {
+  help: 'List the functions that expressions can call',
+  operand: 'PATTERN',
+  options: {
+    category: { short: 'c', value: 'NAME', repeats: true, help: 'Only those in these categories' },
+    description: DESCRIPTION,
+    ...LIST_FORMAT,
+  },
+  run: async (invocation) => (await import('./lists')).listFunctions(invocation),
+};
+
+const EXTENSION_LIST: Command = {
+  help: 'List the extensions on this machine',
+  operand: 'PATTERN',
+  options: LIST_FORMAT,
+  run: async (invocation) => (await import('./lists')).listExtensions(invocation),
 };
 
 export const ROOT: Command = {
@@ -91,6 +196,28 @@ export const ROOT: Command = {
   },
   commands: {
     config: CONFIG,
+    resource: RESOURCE,
+    function: {
+      help: 'The functions of the expression language',
+      commands: { list: FUNCTION_LIST },
+    },
+    extension: {
+      help: 'Extensions that find resources and secrets',
+      commands: { list: EXTENSION_LIST },
+    },
+    schema: {
+      help: 'Print the JSON Schema of a document, a manifest or a result',
+      options: {
+        type: {
+          short: 't',
+          value: 'NAME',
+          required: true,
+          help: 'Such as configuration, editor or resource-manifest',
+        },
+        ...outputFormat(),
+      },
+      run: async (invocation) => (await import('./schema')).schemaCommand(invocation),
+    },
     agent: {
       help: "Serve a Mooring server's requests on stdin and stdout",
       options: {

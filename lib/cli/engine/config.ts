@@ -17,8 +17,8 @@ export function operationOf({ names, options }: Invocation): RunOperation {
 }
 
 export async function readConfiguration(invocation: Invocation, run: Run): Promise<Configuration> {
-  const source = await parseInput(await requireInput(invocation, run.limits), run.limits);
-  const parameters = await readParameters(invocation, run.limits);
+  const source = await parseInput(await requireInput(invocation, run), run.limits);
+  const parameters = await readParameters(invocation, run);
   return {
     source,
     parameters: parameters ?? { values: {}, isHostData: false },

@@ -1,8 +1,9 @@
-import { dirname, resolve } from 'node:path';
+import { dirname, extname, resolve } from 'node:path';
 import { type GivenParameters, parameterValues } from '@/lib/engine/document/parameters';
 import { readDocumentFile } from '@/lib/engine/document/read-file';
 import { loadSource, type Source } from '@/lib/engine/document/source';
 import type { Limits } from '@/lib/engine/protocol/limits';
+import type { Run } from '@/lib/engine/run/types';
 import { messageOf } from '@/lib/engine/text/errors';
 import type { Invocation } from './arguments';
 import { CommandError, EXIT } from './exit';
@@ -12,6 +13,8 @@ export interface InputText {
   text: string;
 }
 
+type Purpose = 'import' | 'importParameters';
+
 async function asInput<Result>(read: () => Result | Promise<Result>): Promise<Result> {
   try {
     return await read();
@@ -20,16 +23,28 @@ async function asInput<Result>(read: () => Result | Promise<Result>): Promise<Re
   }
 }
 
-function readFile(file: string, limits: Limits): Promise<InputText> {
-  const name = file === '-' ? 'stdin' : file;
-  return asInput(() => ({ name, text: readDocumentFile(file === '-' ? 0 : file, limits) }));
+/** A file of a kind that the engine does not read itself may have an import extension. */
+async function importFile(file: string, { names }: Invocation, purpose: Purpose, run: Run) {
+  if (/^\.?(json|ya?ml|)$/i.test(extname(file)) || names.includes('validate')) return undefined;
+  return (await import('@/lib/engine/external/extensions')).importFile(file, purpose, run);
+}
+
+function readFile(
+  file: string,
+  invocation: Invocation,
+  purpose: Purpose,
+  run: Run,
+): Promise<InputText> {
+  return asInput(async () => {
+    if (file === '-') return { name: 'stdin', text: readDocumentFile(0, run.limits) };
+    const imported = await importFile(file, invocation, purpose, run);
+    return { name: file, text: imported ?? readDocumentFile(file, run.limits) };
+  });
 }
 
 /** What `--input` or `--file` gives. Stdin is read only when asked for. */
-export async function readInput(
-  { options }: Invocation,
-  limits: Limits,
-): Promise<InputText | undefined> {
+export async function readInput(invocation: Invocation, run: Run): Promise<InputText | undefined> {
+  const { options } = invocation;
   const { input, file } = options;
   if (input !== undefined && file !== undefined) {
     throw new CommandError('Give --input or --file, not both.', EXIT.usage);
@@ -40,12 +55,12 @@ export async function readInput(
       EXIT.badInput,
     );
   }
-  if (file !== undefined) return readFile(file, limits);
+  if (file !== undefined) return readFile(file, invocation, 'import', run);
   return input === undefined ? undefined : { name: 'input', text: input };
 }
 
-export async function requireInput(invocation: Invocation, limits: Limits): Promise<InputText> {
-  const given = await readInput(invocation, limits);
+export async function requireInput(invocation: Invocation, run: Run): Promise<InputText> {
+  const given = await readInput(invocation, run);
   if (!given) {
     throw new CommandError(
       'Give --file FILE, --file - for stdin, or --input TEXT.',
@@ -68,18 +83,18 @@ export function configRoot({ options: { file } }: Invocation): string {
 
 /** Undefined when neither `--parameters` nor `--parameters-file` is given. */
 export async function readParameters(
-  { options }: Invocation,
-  limits: Limits,
+  invocation: Invocation,
+  run: Run,
 ): Promise<GivenParameters | undefined> {
-  const { parameters: inline, 'parameters-file': file } = options;
+  const { parameters: inline, 'parameters-file': file } = invocation.options;
   const inputs = [
-    ...(file === undefined ? [] : [await readFile(file, limits)]),
+    ...(file === undefined ? [] : [await readFile(file, invocation, 'importParameters', run)]),
     ...(inline === undefined ? [] : [{ name: 'parameters', text: inline }]),
   ];
   if (inputs.length === 0) return undefined;
   let values = {};
   for (const input of inputs) {
-    const { value } = await parseInput(input, limits);
+    const { value } = await parseInput(input, run.limits);
     values = { ...values, ...(await asInput(() => parameterValues(value))) };
   }
   return { values, isHostData: false };

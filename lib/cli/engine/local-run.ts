@@ -20,6 +20,7 @@ export function localRun({ options }: Invocation): Run {
     stateDirectory: localStateDirectory(),
     root: sandboxRoot(),
     systemRoot,
+    ignoresSettings: options['ignore-settings-file'] !== undefined,
     secrets: {},
     isCancelled: () => isInterrupted,
     log: createLog(options),
