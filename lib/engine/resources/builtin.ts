@@ -18,6 +18,8 @@ export interface BuiltinDefinition {
   keys: string[];
   /** Properties where an unquoted number reaches the provider as the digits typed: `644`, `1.10`. */
   textAsTyped?: string[];
+  /** More of those, for an instance where one of the properties in `when` matches its pattern. */
+  textAsTypedIf?: { properties: string[]; when: Record<string, string> };
   /** Whether it touches only files, and so may run in a sandbox. */
   confinable?: boolean;
   /** Properties where a relative path names an asset of the configuration. */
@@ -25,6 +27,12 @@ export interface BuiltinDefinition {
   /** What a notification can make it do, the default first. Its provider has `refresh`. */
   refreshActions?: RefreshAction[];
   example: JsonObject;
+}
+
+export interface DeclaredInstance {
+  definition: BuiltinDefinition;
+  /** Not validated. An expression whose value is not known yet is left as written. */
+  properties: JsonObject;
 }
 
 export interface ReadContext {
@@ -44,7 +52,9 @@ export interface ReadContext {
   /** During a change: says that it takes full effect only after a reboot. */
   requireReboot?(reason: string): void;
   /** During a change that can be undone. `system/files` calls it before it touches a path. */
-  keepForUndo?(entry: Entry): Promise<void>;
+  keepForUndo?(entry: Entry, what: 'everything' | 'access'): Promise<void>;
+  /** The built-in instances of all the run's configurations, selected or not. A purge spares them. */
+  everyInstance?(): Promise<DeclaredInstance[]>;
 }
 
 /**
@@ -105,6 +115,8 @@ export interface Provider<Properties> {
   batchKey?(request: ChangeRequest<Properties>): string | undefined;
   /** If it throws, each request that still differs is tried alone with `change`. */
   changeAll?(requests: ChangeRequest<Properties>[], context: ReadContext): Promise<void>;
+  /** Reads nothing. False where the instance's own change has done all that a refresh would. */
+  needsRefresh?(request: RefreshRequest<Properties>): boolean;
   /** Acts on a notification. Gives false if there was no need, as for a stopped service. */
   refresh?(request: RefreshRequest<Properties>, context: ReadContext): Promise<boolean>;
   /**

@@ -48,6 +48,35 @@ export function accessProperties(thing: string): Record<string, JsonObject> {
   };
 }
 
+/** Goes with `assetProperties`. */
+export function sourceProperty(description: string): JsonObject {
+  return { type: 'string', minLength: 1, writeOnly: true, description };
+}
+
+export const CHECKSUM_PROPERTY: JsonObject = {
+  type: 'string',
+  writeOnly: true,
+  description:
+    'The hash that the source must have, such as "sha256:9f86…". With it, a check does not ' +
+    'download a URL.',
+};
+
+/** For the built-ins that manage all that a folder holds. */
+export const TREE_PROPERTIES: Record<string, JsonObject> = {
+  _purge: {
+    type: 'boolean',
+    default: false,
+    writeOnly: true,
+    description: 'Removes whatever is neither in the source nor managed by another instance.',
+  },
+  exclude: {
+    type: 'array',
+    items: { type: 'string', minLength: 1 },
+    writeOnly: true,
+    description: 'Glob patterns for what to leave alone, such as "*.log" or "cache/tmp".',
+  },
+};
+
 export const VALIDATE_PROPERTY: JsonObject = {
   type: ['string', 'array'],
   items: { type: 'string' },

@@ -2,27 +2,38 @@ import type { BuiltinDefinition } from '@/lib/engine/resources/builtin';
 import {
   accessProperties,
   existProperty,
+  modeProperty,
   pathProperty,
   propertiesSchema,
+  sourceProperty,
+  TREE_PROPERTIES,
 } from '@/lib/engine/resources/schema';
 
 export const directoryDefinition: BuiltinDefinition = {
   type: 'Mooring/Directory',
   version: '1.0.0',
-  description: 'A folder, with its permissions and owner.',
+  description: 'A folder, with its permissions and owner, and optionally all that it holds.',
   platforms: ['linux', 'darwin', 'win32'],
   keys: ['path'],
-  textAsTyped: ['mode'],
+  textAsTyped: ['mode', 'fileMode'],
   confinable: true,
+  assetProperties: ['source'],
   schema: propertiesSchema(['path'], {
     path: pathProperty('The absolute path of the folder. Missing parent folders are created.'),
+    source: sourceProperty(
+      'A folder to copy into this one: an asset (a relative path) or a path on the host.',
+    ),
     ...accessProperties('folder'),
+    fileMode: modeProperty('Permissions for the files that are copied or, with recurse, found.'),
     recurse: {
       type: 'boolean',
       default: false,
       writeOnly: true,
-      description: 'With _exist: false, removes the folder even if it is not empty.',
+      description:
+        'Applies mode, owner and group to all that the folder holds. With _exist: false, ' +
+        'removes the folder even if it is not empty.',
     },
+    ...TREE_PROPERTIES,
     _exist: existProperty('folder'),
   }),
   example: { path: '/srv/www', mode: '0755', owner: 'www-data', group: 'www-data' },

@@ -84,4 +84,6 @@ export const provider: Provider<FileLineProperties> = {
     const { path, validate } = properties;
     return editTextFile(path, context, (text) => edit(text, properties), { validate });
   },
+
+  undo: 'files',
 };

@@ -1,9 +1,11 @@
 import type { BuiltinDefinition } from '@/lib/engine/resources/builtin';
 import {
   accessProperties,
+  CHECKSUM_PROPERTY,
   existProperty,
   pathProperty,
   propertiesSchema,
+  sourceProperty,
   VALIDATE_PROPERTY,
 } from '@/lib/engine/resources/schema';
 
@@ -13,11 +15,27 @@ export const fileDefinition: BuiltinDefinition = {
   description: 'A file, with its content, permissions and owner.',
   platforms: ['linux', 'darwin', 'win32'],
   keys: ['path'],
-  textAsTyped: ['mode', 'content'],
+  textAsTyped: ['mode', 'content', 'checksum'],
   confinable: true,
+  assetProperties: ['source'],
   schema: propertiesSchema(['path'], {
     path: pathProperty('The absolute path of the file. Missing parent folders are created.'),
     content: { type: 'string', description: 'The whole text of the file, written as UTF-8.' },
+    contentBase64: {
+      type: 'string',
+      writeOnly: true,
+      description: 'The bytes of the file in Base64, for small binary files.',
+    },
+    source: sourceProperty(
+      'Where the content comes from: an asset (a relative path), a path on the host, or an ' +
+        'http or https URL.',
+    ),
+    checksum: CHECKSUM_PROPERTY,
+    variables: {
+      type: 'object',
+      writeOnly: true,
+      description: 'Renders the content or the source as a Liquid template with these variables.',
+    },
     ...accessProperties('file'),
     validate: VALIDATE_PROPERTY,
     follow: {

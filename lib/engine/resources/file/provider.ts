@@ -1,66 +1,126 @@
-import type { ChangeRequest, Provider, ReadContext } from '@/lib/engine/resources/builtin';
-import { type AccessProperties, observeAccess, planAccess } from '@/lib/engine/system/files/access';
-import { describeBytes, describeFile } from '@/lib/engine/system/files/content';
+import type {
+  ChangeRequest,
+  Observation,
+  Provider,
+  ReadContext,
+} from '@/lib/engine/resources/builtin';
+import { sourceKind } from '@/lib/engine/resources/source-kind';
+import {
+  type Access,
+  type AccessProperties,
+  captureAccess,
+  observeAccess,
+  planAccess,
+} from '@/lib/engine/system/files/access';
+import { formatChecksum, parseChecksum } from '@/lib/engine/system/files/checksum';
+import { describeContent, describeFile, digestOfFile } from '@/lib/engine/system/files/content';
+import type { Entry } from '@/lib/engine/system/files/entry';
 import { readLink } from '@/lib/engine/system/files/links';
 import { withExisting, withPlace } from '@/lib/engine/system/files/locate';
 import { remove, setAccess } from '@/lib/engine/system/files/operations';
+import { MissingSource, sourceLabel } from '@/lib/engine/system/files/source';
 import { parseValidator, type Validator } from '@/lib/engine/system/files/validate';
 import { writeFile } from '@/lib/engine/system/files/write-file';
+import { captureContent } from './capture';
+import { type ContentProperties, managesContent, withDeclaredContent } from './declared-content';
 
-export interface FileProperties extends AccessProperties {
+export interface FileProperties extends AccessProperties, ContentProperties {
   path: string;
-  content?: string;
   validate?: Validator;
   follow?: boolean;
   _exist?: boolean;
 }
 
 /** Content must not go through a link unasked: /etc/localtime would overwrite a time zone. */
-function follows({ follow, content, _exist = true }: FileProperties): boolean {
-  return _exist && (follow ?? content === undefined);
+function follows(properties: FileProperties): boolean {
+  return properties._exist !== false && (properties.follow ?? !managesContent(properties));
+}
+
+async function observeContent(
+  properties: FileProperties,
+  file: Entry | undefined,
+  { desired, actual }: Observation,
+  context: ReadContext,
+): Promise<void> {
+  const { source, checksum, variables } = properties;
+  if (source !== undefined && sourceKind(source) === 'url' && checksum && !variables) {
+    sourceLabel(source, context);
+    const expected = parseChecksum(checksum);
+    const found = file && (await digestOfFile(file, context, expected.algorithm));
+    desired.content = formatChecksum(expected);
+    if (found) actual.content = formatChecksum({ ...expected, digest: found.digest });
+    return;
+  }
+  try {
+    desired.content = await withDeclaredContent(properties, context, (content) =>
+      describeContent(content, context),
+    );
+  } catch (error) {
+    if (file || !(error instanceof MissingSource)) throw error;
+    context.note(error.message);
+  }
+  if (file) actual.content = await describeFile(file, context);
+}
+
+/** Shows what would be lost, unless the file is private and so may hold a secret. */
+async function observeUnwanted(
+  entry: Entry | undefined,
+  context: ReadContext,
+): Promise<Observation['actual']> {
+  const stats = entry?.stats;
+  const isShown =
+    stats?.isFile() && stats.mode & 0o004 && stats.size <= context.limits.diffTextBytes;
+  if (!entry || !isShown) return { _exist: entry !== undefined };
+  return { content: await describeFile(entry, context), _exist: true };
+}
+
+async function read(properties: FileProperties, context: ReadContext): Promise<Observation> {
+  const { path, _exist = true } = properties;
+  parseValidator(properties.validate, context);
+  return withExisting(path, context, { follow: follows(properties) }, async (entry) => {
+    entry?.expect('file', 'link');
+    if (!_exist) return { desired: { _exist }, actual: await observeUnwanted(entry, context) };
+    if (entry?.kind === 'link') {
+      context.note(
+        `${path} is a link to ${readLink(entry, context)}, which a file would replace. ` +
+          'Set follow: true to manage the file that it leads to.',
+      );
+    }
+    const file = entry?.kind === 'file' ? entry : undefined;
+    const observation = await observeAccess(properties, file?.stats, context);
+    if (managesContent(properties)) await observeContent(properties, file, observation, context);
+    observation.desired._exist = true;
+    observation.actual._exist = file !== undefined;
+    return observation;
+  });
 }
 
 async function create(properties: FileProperties, context: ReadContext): Promise<void> {
-  const { path, content = '', validate } = properties;
+  const { path, validate } = properties;
   const access = await planAccess(properties, 'file', context);
   const options = { follow: follows(properties), parentOwner: access.uid };
-  await withPlace(path, context, options, (place) =>
-    writeFile(place, Buffer.from(content), { ...access, validate }, context),
+  await withDeclaredContent(properties, context, (content, mode) =>
+    withPlace(path, context, options, (place) =>
+      writeFile(place, content, { mode, ...access, validate }, context),
+    ),
   );
 }
 
 function update({ properties, mend }: ChangeRequest<FileProperties>, context: ReadContext) {
-  const { path, content = '', validate } = properties;
-  return withExisting(path, context, { follow: follows(properties) }, async (file) => {
-    if (!file?.stats?.isFile()) throw new Error(`${path} is no longer a file.`);
-    const access = await planAccess(properties, file.stats, context, (key) => mend.has(key));
-    if (!mend.has('content')) return setAccess(file, access, context);
-    await writeFile(file, Buffer.from(content), { ...access, validate }, context);
-  });
+  const { path, validate } = properties;
+  const withFile = (use: (file: Entry, access: Access) => Promise<void>) =>
+    withExisting(path, context, { follow: follows(properties) }, async (file) => {
+      if (!file?.stats?.isFile()) throw new Error(`${path} is no longer a file.`);
+      await use(file, await planAccess(properties, file.stats, context, (key) => mend.has(key)));
+    });
+  if (!mend.has('content')) return withFile((file, access) => setAccess(file, access, context));
+  return withDeclaredContent(properties, context, (content) =>
+    withFile((file, access) => writeFile(file, content, { ...access, validate }, context)),
+  );
 }
 
 export const provider: Provider<FileProperties> = {
-  async read(properties, context) {
-    const { path, content, _exist = true } = properties;
-    parseValidator(properties.validate, context);
-    return withExisting(path, context, { follow: follows(properties) }, async (entry) => {
-      entry?.expect('file', 'link');
-      if (!_exist) return { desired: { _exist }, actual: { _exist: entry !== undefined } };
-      if (entry?.kind === 'link') {
-        context.note(
-          `${path} is a link to ${readLink(entry, context)}, which a file would replace. ` +
-            'Set follow: true to manage the file that it leads to.',
-        );
-      }
-      const file = entry?.kind === 'file' ? entry : undefined;
-      const { desired, actual } = await observeAccess(properties, file?.stats, context);
-      if (content !== undefined) {
-        desired.content = describeBytes(Buffer.from(content), context);
-        if (file) actual.content = await describeFile(file, context);
-      }
-      return { desired: { ...desired, _exist }, actual: { ...actual, _exist: file !== undefined } };
-    });
-  },
+  read,
 
   async change(request, context) {
     const { properties, mend } = request;
@@ -69,4 +129,14 @@ export const provider: Provider<FileProperties> = {
     }
     return mend.has('_exist') ? create(properties, context) : update(request, context);
   },
+
+  undo: 'files',
+
+  capture: ({ path }, context) =>
+    withExisting(path, context, {}, async (file) => {
+      if (!file?.stats) throw new Error(`${path} does not exist.`);
+      file.expect('file');
+      const access = await captureAccess(file.stats, context);
+      return { path, ...access, ...(await captureContent(file, context)) };
+    }),
 };

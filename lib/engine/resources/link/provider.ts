@@ -43,4 +43,13 @@ export const provider: Provider<LinkProperties> = {
       await makeLink(place.again(), target, context);
     });
   },
+
+  undo: 'files',
+
+  capture: ({ path }, context) =>
+    withExisting(path, context, {}, (link) => {
+      if (!link) throw new Error(`${path} does not exist.`);
+      link.expect('link');
+      return { path, target: readLink(link, context) };
+    }),
 };

@@ -68,6 +68,15 @@ export async function observeAccess(
   return { desired, actual };
 }
 
+export async function captureAccess(stats: Stats, context: ReadContext): Promise<AccessProperties> {
+  if (!HAS_UNIX_ACCESS) return {};
+  return {
+    mode: formatMode(stats.mode),
+    owner: await userName(stats.uid, context),
+    group: await groupName(stats.gid, context),
+  };
+}
+
 /** The access to give to something, for those of its properties that `wants` picks. */
 export async function planAccess(
   { mode, owner, group }: AccessProperties,

@@ -20,11 +20,17 @@ export function sha256(bytes: Uint8Array | string): string {
   return createHash('sha256').update(bytes).digest('hex');
 }
 
-/** Reads from the start, and lets the deadline fire between chunks. */
-export async function* chunksOf(descriptor: number, signal: AbortSignal): AsyncIterable<Buffer> {
-  for (let position = 0; ;) {
+/** Reads the file, or a range of it, and lets the deadline fire between chunks. */
+export async function* chunksOf(
+  descriptor: number,
+  signal: AbortSignal,
+  { offset = 0, size = Infinity } = {},
+): AsyncIterable<Buffer> {
+  for (let position = offset; position < offset + size;) {
     signal.throwIfAborted();
-    const chunk = Buffer.allocUnsafe(position === 0 ? CHUNK_BYTES / 16 : CHUNK_BYTES);
+    const chunk = Buffer.allocUnsafe(
+      Math.min(position === offset ? CHUNK_BYTES / 16 : CHUNK_BYTES, offset + size - position),
+    );
     const length = readSync(descriptor, chunk, 0, chunk.length, position);
     if (length === 0) return;
     position += length;
@@ -59,10 +65,29 @@ export async function digestOf(
 }
 
 /** Two values are equal exactly when the bytes are. */
-export function describeBytes(bytes: Buffer, { limits }: Context): ContentValue {
+function describeBytes(bytes: Buffer, { limits }: Context): ContentValue {
   const isLarge = bytes.length > limits.diffTextBytes;
   if (!isLarge && isUtf8(bytes) && !bytes.includes(0)) return bytes.toString();
   return { _summary: isLarge ? 'large' : 'binary', size: bytes.length, sha256: sha256(bytes) };
+}
+
+/** Holds no more in memory than a diff would keep. */
+export async function describeContent(content: Content, context: Context): Promise<ContentValue> {
+  if (content instanceof Uint8Array) return describeBytes(Buffer.from(content), context);
+  const hash = createHash('sha256');
+  const kept: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of content) {
+    hash.update(chunk);
+    size += chunk.length;
+    if (size <= context.limits.diffTextBytes) kept.push(chunk);
+  }
+  if (size <= context.limits.diffTextBytes) return describeBytes(Buffer.concat(kept), context);
+  return { _summary: 'large', size, sha256: hash.digest('hex') };
+}
+
+export async function digestOfFile(file: Entry, { signal }: Context, algorithm?: string) {
+  return file.opened((descriptor) => digestOf(chunksOf(descriptor, signal), algorithm));
 }
 
 export function describeFile(file: Entry, context: Context): Promise<ContentValue> {
@@ -70,7 +95,6 @@ export function describeFile(file: Entry, context: Context): Promise<ContentValu
     if ((file.stats?.size ?? 0) <= context.limits.diffTextBytes) {
       return describeBytes(readFileSync(descriptor), context);
     }
-    const { size, digest } = await digestOf(chunksOf(descriptor, context.signal));
-    return { _summary: 'large', size, sha256: digest };
+    return describeContent(chunksOf(descriptor, context.signal), context);
   });
 }

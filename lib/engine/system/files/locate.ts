@@ -14,6 +14,8 @@ const SEPARATORS = process.platform === 'win32' ? /[\\/]/ : /\//;
 export interface LocateOptions {
   /** Whether a link at the path itself is followed. Links on the way to it always are. */
   follow?: boolean;
+  /** Follows no link at all, for a path that is known to have had none in it. */
+  literal?: boolean;
   /** New parent folders go to this user, where the folder above them is already theirs. */
   parentOwner?: number;
 }
@@ -55,7 +57,8 @@ class Walk {
       } else {
         const entry = new Entry(this.current, step);
         const isLast = !this.steps.some((later) => typeof later === 'string');
-        if (entry.kind === 'link' && (!isLast || this.options.follow)) this.follow(entry);
+        const follows = isLast ? this.options.follow : !this.options.literal;
+        if (entry.kind === 'link' && follows) this.follow(entry);
         else if (isLast) return this.arriveAt(entry);
         else if (!(await this.enter(entry))) return undefined;
       }

@@ -1,11 +1,14 @@
 import { randomBytes } from 'node:crypto';
 import { fstatSync, mkdirSync, renameSync, rmdirSync, symlinkSync, unlinkSync } from 'node:fs';
-import { extname } from 'node:path';
+import { extname, parse } from 'node:path';
 import type { ReadContext } from '@/lib/engine/resources/builtin';
 import { type Access, applyAccess } from './access';
 import { Entry } from './entry';
 import { storedTarget } from './links';
 import { DEFAULT_FOLDER_MODE, SET_ID_BITS } from './mode';
+
+const VITAL_FOLDER =
+  /^\/((usr\/)?(s?bin|lib(64)?)|boot|dev|etc|home|proc|root|run|sys|usr|var(\/lib)?)$/;
 
 /** Hidden, so that `conf.d/*` passes it by, and with the extension that validators look for. */
 export function temporaryName(name: string): string {
@@ -15,12 +18,14 @@ export function temporaryName(name: string): string {
 export async function setAccess(entry: Entry, access: Access, context: ReadContext): Promise<void> {
   context.signal.throwIfAborted();
   if (Object.keys(access).length === 0 || process.platform === 'win32') return;
+  await context.keepForUndo?.(entry, 'access');
   await entry.opened((descriptor) => applyAccess(descriptor, access));
 }
 
 /** The folder is private until it has its owner and mode. */
 export async function makeFolder(place: Entry, access: Access, context: ReadContext) {
   context.signal.throwIfAborted();
+  await context.keepForUndo?.(place, 'everything');
   mkdirSync(place.address, { mode: 0o700 });
   if (process.platform === 'win32') return;
   const made = place.again();
@@ -35,7 +40,9 @@ export async function makeFolder(place: Entry, access: Access, context: ReadCont
 export async function makeLink(place: Entry, target: string, context: ReadContext): Promise<void> {
   context.signal.throwIfAborted();
   const temporary = place.folder.addressOf(temporaryName(''));
-  symlinkSync(storedTarget(place, target, context), temporary);
+  const stored = storedTarget(place, target, context);
+  await context.keepForUndo?.(place, 'everything');
+  symlinkSync(stored, temporary);
   try {
     renameSync(temporary, place.address);
   } catch (error) {
@@ -47,12 +54,21 @@ export async function makeLink(place: Entry, target: string, context: ReadContex
 /** Removes a file, a link or an empty folder. */
 export async function remove(entry: Entry, context: ReadContext): Promise<void> {
   context.signal.throwIfAborted();
+  await context.keepForUndo?.(entry, 'everything');
   if (entry.kind === 'folder') rmdirSync(entry.address);
   else unlinkSync(entry.address);
 }
 
+/** Emptying a system folder is never what was meant; more likely a parameter was empty. */
+export function refuseVital({ path, kind }: Entry, verb: string): void {
+  const isVital = VITAL_FOLDER.test(path) || path === parse(path).root;
+  if (kind === 'folder' && isVital)
+    throw new Error(`Refusing to ${verb} the system folder ${path}.`);
+}
+
 /** Follows no link, and stops at another file system. */
 export async function removeTree(entry: Entry, context: ReadContext): Promise<void> {
+  refuseVital(entry, 'remove');
   if (entry.name === '.') throw new Error(`Refusing to remove ${entry.path}.`);
   if (entry.kind === 'folder') {
     await entry.inside(async (folder) => {

@@ -46,12 +46,12 @@ export function readTextFile(path: string, context: ReadContext): Promise<string
 export function editTextFile(
   path: string,
   context: ReadContext,
-  edit: (text: string) => string,
+  edit: (text: string) => string | Promise<string>,
   { validate, newFile }: EditOptions = {},
 ): Promise<void> {
   return withPlace(path, context, { follow: true, parentOwner: newFile?.uid }, async (place) => {
     const old = place.stats ? await decodeFile(place, context) : NEW_FILE;
-    const text = edit(old.text);
+    const text = await edit(old.text);
     if (text === old.text) return;
     const access = place.stats ? {} : newFile;
     await writeFile(place, encodeText({ ...old, text }), { ...access, validate }, context);

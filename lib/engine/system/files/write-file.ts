@@ -68,6 +68,7 @@ async function overwrite(file: Entry, draft: number, access: Access, context: Re
     ftruncateSync(to, await writeContent(to, chunksOf(from, signal)));
     fsyncSync(to);
   };
+  await context.keepForUndo?.(file, 'everything');
   file.expectUnchanged();
   await file.opened(async (target) => {
     const backups = mkdtempSync(join(context.root ?? tmpdir(), 'mooring-backup-'));
@@ -148,8 +149,10 @@ export async function writeFile(
       }
       if (old) await inheritAttributes(place, draft, mode, context);
       applyAccess(draft, { mode });
-      fsyncSync(draft);
+      // A crash must not leave an empty file where a good one was.
+      if (old) fsyncSync(draft);
       await check();
+      await context.keepForUndo?.(place, 'everything');
       place.expectUnchanged();
       try {
         renameSync(place.folder.addressOf(name), place.address);
