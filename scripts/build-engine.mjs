@@ -17,6 +17,8 @@ const COMMON = {
   target: 'node20',
   format: 'cjs',
   write: false,
+  // Its default build requires its parts in a way that a bundler cannot follow.
+  alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
   logLevel: 'error',
   // Node sets up its loader of ES modules at the first import(), which takes several milliseconds.
   supported: { 'dynamic-import': false },

@@ -1,12 +1,17 @@
+import { archiveDefinition } from './archive/definition';
+import { authorizedKeyDefinition } from './authorized-key/definition';
 import type { BuiltinDefinition } from './builtin';
+import { cronDefinition } from './cron/definition';
 import { directoryDefinition } from './directory/definition';
-import { fileDefinition } from './file/definition';
+import { environmentDefinition } from './environment/definition';
 import { fileLineDefinition } from './file-line/definition';
+import { fileDefinition } from './file/definition';
 import { groupDefinition } from './group/definition';
 import { linkDefinition } from './link/definition';
 import { packageDefinition } from './package/definition';
 import { scriptDefinition } from './script/definition';
 import { serviceDefinition } from './service/definition';
+import { settingsDefinition } from './settings/definition';
 import { userDefinition } from './user/definition';
 
 /** Every built-in, as data. Nothing reachable from here may import a provider. */
@@ -16,6 +21,11 @@ export const BUILTIN_DEFINITIONS: BuiltinDefinition[] = [
   fileDefinition,
   fileLineDefinition,
   linkDefinition,
+  archiveDefinition,
+  authorizedKeyDefinition,
+  cronDefinition,
+  environmentDefinition,
+  settingsDefinition,
 
   // The system
   groupDefinition,

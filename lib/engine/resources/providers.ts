@@ -8,6 +8,11 @@ const PROVIDERS: Record<string, () => Promise<{ provider: Provider<unknown> }>> 
   'Mooring/File': () => import('./file/provider'),
   'Mooring/FileLine': () => import('./file-line/provider'),
   'Mooring/Link': () => import('./link/provider'),
+  'Mooring/Archive': () => import('./archive/provider'),
+  'Mooring/AuthorizedKey': () => import('./authorized-key/provider'),
+  'Mooring/Cron': () => import('./cron/provider'),
+  'Mooring/Environment': () => import('./environment/provider'),
+  'Mooring/Settings': () => import('./settings/provider'),
 
   // The system
   'Mooring/Group': () => import('./group/provider'),

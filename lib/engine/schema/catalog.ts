@@ -50,10 +50,12 @@ function asTyped(value: Value): Value {
 
 /** Turns numbers back into the digits typed, in the properties where the definition asks for it. */
 export function withTextAsTyped(
-  { textAsTyped = [] }: BuiltinDefinition,
+  { textAsTyped = [], textAsTypedIf }: BuiltinDefinition,
   properties: ValueObject,
 ): ValueObject {
-  return mapObject(properties, (value, key) =>
-    textAsTyped.includes(key) ? asTyped(value) : value,
+  const applies = Object.entries(textAsTypedIf?.when ?? {}).some(([name, pattern]) =>
+    new RegExp(pattern).test(String(properties[name])),
   );
+  const names = [...textAsTyped, ...((applies && textAsTypedIf?.properties) || [])];
+  return mapObject(properties, (value, key) => (names.includes(key) ? asTyped(value) : value));
 }
