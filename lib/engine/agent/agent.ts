@@ -2,6 +2,7 @@ import { gatherFacts } from '@/lib/engine/host/facts';
 import { ENGINE_VERSION } from '@/lib/engine/host/settings';
 import { isJsonObject } from '@/lib/engine/json/values';
 import { PROTOCOL_VERSION, type Reply, type Request } from '@/lib/engine/protocol/messages';
+import { pendingReboots } from '@/lib/engine/reboot/pending-reboots';
 import { messageOf } from '@/lib/engine/text/errors';
 import { fleetRun, serveRun } from './serve-run';
 
@@ -65,8 +66,23 @@ export class Agent {
         const run = fleetRun(request, { ...this.options, isCancelled });
         return send({ kind: 'resources', id: request.id, resources: await describeResources(run) });
       }
-      case 'facts':
-        return send({ kind: 'facts', id: request.id, facts: gatherFacts(root) });
+      case 'facts': {
+        const rebootPending = (await pendingReboots(this.options)) !== undefined;
+        return send({
+          kind: 'facts',
+          id: request.id,
+          facts: { ...gatherFacts(root), rebootPending },
+        });
+      }
+      case 'capture': {
+        const { captureDocument } = await import('@/lib/engine/capture/capture');
+        const run = fleetRun(request, { ...this.options, isCancelled });
+        return send({
+          kind: 'capture',
+          id: request.id,
+          ...(await captureDocument(request.things, run)),
+        });
+      }
       case 'run':
         return serveRun(request, { ...this.options, isCancelled });
       default:

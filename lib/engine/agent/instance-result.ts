@@ -14,7 +14,7 @@ function shorten(text: string): string {
 }
 
 /** Plain JSON that is fit to store: no secrets, no long text, and no number that would be rounded. */
-function storable(value: Value, limits: Limits): Json {
+export function storable(value: Value, limits: Limits): Json {
   if (value instanceof Secure) return REDACTED;
   if (value instanceof Numeral) {
     const number = Number(value.value);

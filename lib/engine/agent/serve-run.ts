@@ -2,14 +2,17 @@ import { loadSource, type Source } from '@/lib/engine/document/source';
 import { acquireChangeLock } from '@/lib/engine/host/lock';
 import { readLimits } from '@/lib/engine/protocol/limits';
 import type {
+  CaptureRequest,
   ConfigurationJob,
+  InstanceRef,
   ResourcesRequest,
   RunEvent,
   RunRequest,
 } from '@/lib/engine/protocol/messages';
+import { pendingReboots } from '@/lib/engine/reboot/pending-reboots';
 import { runConfiguration } from '@/lib/engine/run/run-document';
 import { createRun } from '@/lib/engine/run/task';
-import type { Run } from '@/lib/engine/run/types';
+import type { Configuration, Run } from '@/lib/engine/run/types';
 import { messageOf } from '@/lib/engine/text/errors';
 import { instanceResult } from './instance-result';
 
@@ -20,13 +23,16 @@ export interface RunHost {
   isCancelled(): boolean;
 }
 
-export function fleetRun(request: RunRequest | ResourcesRequest, host: RunHost): Run {
+export function fleetRun(
+  request: RunRequest | ResourcesRequest | CaptureRequest,
+  host: RunHost,
+): Run {
   return createRun({
     mode: 'fleet',
     limits: { ...readLimits({}), ...request.limits },
     stateDirectory: host.stateDirectory,
     root: host.root,
-    resourceDirectories: request.resourceDirectories,
+    resourceDirectories: request.kind === 'capture' ? undefined : request.resourceDirectories,
     secrets: ('secrets' in request && request.secrets) || {},
     isCancelled: host.isCancelled,
     // A fleet keeps what a resource logs as notes on its instance, and has no use for the rest.
@@ -37,21 +43,27 @@ export function fleetRun(request: RunRequest | ResourcesRequest, host: RunHost):
 /** The documents of the last run. A resident engine checks the same ones again and again. */
 let parsed = new Map<string, Source>();
 
+function documentOf({ parameters, assetDirectory }: ConfigurationJob, source: Source) {
+  return { source, parameters: { values: parameters, isHostData: true }, assetDirectory };
+}
+
 async function serveConfiguration(
   job: ConfigurationJob,
   source: Source,
   request: RunRequest,
   run: Run,
   host: RunHost,
+  { siblings, recorderFor }: Pick<Configuration, 'siblings' | 'recorderFor'>,
 ) {
   const about = { id: request.id, configuration: job.key };
   await runConfiguration(
     {
-      source,
-      parameters: { values: job.parameters, isHostData: true },
+      ...documentOf(job, source),
+      key: job.key,
+      siblings,
+      recorderFor,
       only: job.only,
       leave: job.leave,
-      assetDirectory: job.assetDirectory,
       onChanging: (instance) => host.send({ kind: 'changing', ...about, instance }),
       onOutcome(outcome) {
         const result = instanceResult(outcome, run.limits);
@@ -66,20 +78,42 @@ async function serveConfiguration(
 async function serveConfigurations(request: RunRequest, run: Run, host: RunHost): Promise<void> {
   const parsedBefore = parsed;
   parsed = new Map();
+  async function sourceOf(job: ConfigurationJob): Promise<Source> {
+    const key = `${JSON.stringify([job.name, run.limits])}${job.document}`;
+    const known = parsed.get(key) ?? parsedBefore.get(key);
+    const source = known ?? (await loadSource(job.document, job.name, run.limits));
+    parsed.set(key, source);
+    return source;
+  }
+  const siblings = () =>
+    Promise.all(request.configurations.map(async (job) => documentOf(job, await sourceOf(job))));
+  const journal =
+    request.operation === 'apply'
+      ? new (await import('@/lib/engine/undo/recorder')).RunRecorder(request.runId, run)
+      : undefined;
+
   for (const job of request.configurations) {
     if (host.isCancelled()) return;
     let error: string | undefined;
     try {
-      const key = `${JSON.stringify([job.name, run.limits])}${job.document}`;
-      const source =
-        parsedBefore.get(key) ?? (await loadSource(job.document, job.name, run.limits));
-      parsed.set(key, source);
-      await serveConfiguration(job, source, request, run, host);
+      const recorderFor = journal && ((ref: InstanceRef) => journal.step(job.key, ref));
+      await serveConfiguration(job, await sourceOf(job), request, run, host, {
+        siblings,
+        recorderFor,
+      });
       if (host.isCancelled()) error = 'The run was cancelled.';
     } catch (thrown) {
       error = run.redactor.scrub(messageOf(thrown));
     }
-    host.send({ kind: 'configuration', id: request.id, configuration: job.key, error });
+    await journal?.settle();
+    const rebootReasons = await pendingReboots(run);
+    host.send({
+      kind: 'configuration',
+      id: request.id,
+      configuration: job.key,
+      error,
+      rebootReasons,
+    });
   }
 }
 
@@ -95,7 +129,8 @@ export async function serveRun(request: RunRequest, host: RunHost): Promise<void
       ? await acquireChangeLock({ stateDirectory, waitSeconds: limits.readSeconds, isCancelled })
       : undefined;
   try {
-    await serveConfigurations(request, run, host);
+    if (!request.undo) await serveConfigurations(request, run, host);
+    else await (await import('./serve-undo')).serveUndo(request, request.undo, run, host.send);
   } finally {
     release?.();
   }

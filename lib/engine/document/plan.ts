@@ -1,6 +1,12 @@
 import { at, evaluateAt } from '@/lib/engine/expressions/evaluate-data';
 import { percentDecode } from '@/lib/engine/expressions/functions/string';
 import { type Scope, UnknownValue } from '@/lib/engine/expressions/scope';
+import {
+  type Notice,
+  noticeFor,
+  orderForNotices,
+  writtenNotices,
+} from '@/lib/engine/notifications/plan';
 import { closest } from '@/lib/engine/text/suggest';
 import { integerOf, type Path, Secure, type Value, valueAt } from '@/lib/engine/values/value';
 import { attempt, type Document } from './document-scope';
@@ -17,6 +23,7 @@ export interface PlannedInstance {
   path: Path;
   scope: Scope;
   dependencies: PlannedInstance[];
+  notifies: Notice<PlannedInstance>[];
 }
 
 export interface Plan {
@@ -35,6 +42,8 @@ export interface InstanceCount {
 export function describeInstance({ type, name }: { type: string; name: string }): string {
   return `${type} "${name}"`;
 }
+
+const NOTIFY = ['metadata', 'Mooring', 'notify'];
 
 const keyOf = (type: string, name: string) => `${type.toLowerCase()}:${name}`;
 
@@ -104,7 +113,12 @@ class Planner {
       const message = `The dependencies form a cycle: ${cycle.map(describeInstance).join(' -> ')}.`;
       this.findings.push({ path: [...cycle[0].path, 'dependsOn'], message });
     }
-    return { instances: order, find: (id) => this.find(id) };
+    const notified = cycle ? { order, cycle: undefined } : orderForNotices(order);
+    if (notified.cycle?.[0]) {
+      const message = `The notifications form a cycle: ${notified.cycle.map(describeInstance).join(' -> ')}.`;
+      this.findings.push({ path: [...notified.cycle[0].path, ...NOTIFY], message });
+    }
+    return { instances: notified.order, find: (id) => this.find(id) };
   }
 
   private add(definition: InstanceDefinition<Value>, scope: Scope, path: Path): void {
@@ -118,6 +132,7 @@ class Planner {
       path,
       scope,
       dependencies: [],
+      notifies: [],
     };
     this.instances.push(instance);
     if (name === undefined) {
@@ -138,6 +153,13 @@ class Planner {
         at(path, () => this.find(plainText(written, instance.scope, path))),
       );
       if (dependency) instance.dependencies.push(dependency);
+    });
+    writtenNotices(instance.definition.metadata).forEach(({ resource, action }, index) => {
+      const path = [...instance.path, ...NOTIFY, index];
+      const notice = attempt(this.findings, () =>
+        at(path, () => noticeFor(this.find(plainText(resource, instance.scope, path)), action)),
+      );
+      if (notice) instance.notifies.push(notice);
     });
   }
 

@@ -57,6 +57,16 @@ const MOORING_OPTIONS = record("Mooring's own options for this instance.", [], {
   notify: {
     type: 'array',
     description: 'The resourceId() of each instance to restart or rerun when this one changes.',
+    items: {
+      ...record('An instance to notify.', ['resource'], {
+        resource: text('Its resourceId().'),
+        action: {
+          enum: ['restart', 'reload', 'rerun'],
+          description: 'What it should do. By default a service restarts and a script reruns.',
+        },
+      }),
+      type: ['string', 'object'],
+    },
   },
   sensitive: {
     type: ['boolean', 'array'],

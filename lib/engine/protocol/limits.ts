@@ -9,6 +9,8 @@ const DEFAULTS = {
   operationOutputBytes: 16 * MIB,
   runOutputBytes: 64 * MIB,
   diffTextBytes: MIB,
+  undoBytes: 256 * MIB,
+  undoRuns: 100,
   connectSeconds: 15,
   readSeconds: 60,
   changeSeconds: 15 * 60,

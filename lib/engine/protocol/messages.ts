@@ -49,6 +49,12 @@ export interface RunRequest {
   configurations: ConfigurationJob[];
   /** What `secret()` returns. */
   secrets: Record<string, string>;
+  /** Takes back an earlier run, or previews that. It needs no configurations. */
+  undo?: {
+    runId: string;
+    /** Also puts back what has changed again since. */
+    overwrite?: boolean;
+  };
   limits: Limits;
   /** Folders on the host that are searched for resource manifests before any other. */
   resourceDirectories?: string[];
@@ -67,13 +73,21 @@ export interface FactsRequest {
   id: number;
 }
 
+export interface CaptureRequest {
+  kind: 'capture';
+  id: number;
+  /** `properties` names the thing, such as `{ path }` or `{ name }`. */
+  things: { type: string; properties: JsonObject }[];
+  limits: Limits;
+}
+
 /** Stops the request `id` after the instance under way; that request still ends with `done`. */
 export interface CancelRequest {
   kind: 'cancel';
   id: number;
 }
 
-export type Request = RunRequest | FactsRequest | ResourcesRequest | CancelRequest;
+export type Request = RunRequest | CaptureRequest | FactsRequest | ResourcesRequest | CancelRequest;
 
 export interface Difference {
   /** A property, or a dotted path into one, such as `values.PermitRootLogin`. */
@@ -110,6 +124,8 @@ export interface InstanceResult extends InstanceRef {
   changes: Change[];
   /** Why it failed or was skipped. */
   error?: string;
+  /** Why an undo skipped it. */
+  undo?: 'irreversible' | 'changed-since';
   /** Remarks for people, such as a script's output. */
   notes?: string[];
   durationMs: number;
@@ -143,6 +159,17 @@ export interface ConfigurationDone {
   id: number;
   configuration: string;
   error?: string;
+  /** Why the host needs a reboot, if it does. */
+  rebootReasons?: string[];
+}
+
+export interface CaptureReply {
+  kind: 'capture';
+  id: number;
+  /** YAML. */
+  document: string;
+  /** What was left out, and why. */
+  problems: string[];
 }
 
 export interface FactsReply {
@@ -180,4 +207,4 @@ export interface Done {
 }
 
 export type RunEvent = Changing | InstanceDone | ConfigurationDone;
-export type Reply = Hello | RunEvent | FactsReply | ResourcesReply | Done;
+export type Reply = Hello | RunEvent | CaptureReply | FactsReply | ResourcesReply | Done;

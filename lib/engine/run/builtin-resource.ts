@@ -1,5 +1,6 @@
 import { FindingsError, under } from '@/lib/engine/document/findings';
 import { type JsonObject, sameJson } from '@/lib/engine/json/values';
+import { answerNotice, withAnswer } from '@/lib/engine/notifications/answer';
 import type { Change, Difference } from '@/lib/engine/protocol/messages';
 import type { BuiltinDefinition, Observation, Provider } from '@/lib/engine/resources/builtin';
 import { loadProvider } from '@/lib/engine/resources/providers';
@@ -8,6 +9,7 @@ import { loadValidator, type Validator } from '@/lib/engine/schema/validator';
 import { messageOf } from '@/lib/engine/text/errors';
 import { toJson } from '@/lib/engine/values/convert';
 import type { ValueObject } from '@/lib/engine/values/value';
+import { makeChanges, type PlannedChange } from './change';
 import { differencesIn, identityFrom, stateFrom, topLevelNames } from './observation';
 import { permits } from './selection';
 import type { LeafResource, Report, Task } from './types';
@@ -24,14 +26,37 @@ export function validProperties(
   return properties;
 }
 
-function changesBetween(mended: Difference[], { actual }: Observation): Change[] {
-  return mended
+/** What to show of a thing that is removed. Its other values may never have been meant for results. */
+const SHOWN_ON_REMOVAL = ['content', 'line', 'target'];
+
+function changesBetween(
+  mended: Difference[],
+  found: Observation,
+  { actual }: Observation,
+): Change[] {
+  const changes = mended
     .map(({ property, actual: before }) => ({
       property,
       before,
       after: actual[property] ?? (property === '_exist' ? true : null),
     }))
     .filter(({ before, after }) => !sameJson(before, after));
+  const existence = changes.find(({ property }) => property === '_exist');
+  if (!existence) return changes;
+
+  // People want to see what a new thing holds, and what a removed one held.
+  const values = existence.after
+    ? Object.keys(found.desired).map((property) => ({
+        property,
+        before: null,
+        after: actual[property] ?? null,
+      }))
+    : SHOWN_ON_REMOVAL.map((property) => ({
+        property,
+        before: found.actual[property] ?? null,
+        after: null,
+      }));
+  return [existence, ...values.filter((it) => it.property !== '_exist' && it.before !== it.after)];
 }
 
 /** One built-in instance, on its way through read, change and read again. */
@@ -50,13 +75,14 @@ class BuiltinInstance {
   }
 
   async perform(): Promise<Report> {
-    const { operation, permission } = this.task;
+    const { operation, refresh } = this.task;
+    if (refresh) return this.refresh(refresh);
     const found = await this.read();
     const report = this.reportOn(found);
     if (operation === 'get') return { ...report, status: 'compliant', differences: [] };
     if (operation === 'check') return report;
 
-    const mend = differencesIn(found).filter(({ property }) => permits(permission, property));
+    const mend = this.toMend(found);
     if (mend.length === 0) return { ...report, names: [] };
     const ending =
       operation === 'apply' ? await this.apply(found, mend) : this.preview(found, mend);
@@ -73,6 +99,28 @@ class BuiltinInstance {
 
   private read(): Promise<Observation> {
     return this.task.reading((context) => this.provider.read(this.properties, context, this.peers));
+  }
+
+  private toMend(found: Observation): Difference[] {
+    return differencesIn(found).filter(({ property }) => permits(this.task.permission, property));
+  }
+
+  private changeFor(found: Observation, mend: Difference[]): PlannedChange {
+    const { provider, properties, task } = this;
+    const request = { ...found, properties, mend: new Set(mend.map(({ property }) => property)) };
+    const again = async () => {
+      const now = await this.read();
+      const left = this.toMend(now);
+      return left.length > 0 ? this.changeFor(now, left) : undefined;
+    };
+    return { provider, identity: this.keys, request, task, again };
+  }
+
+  private async refresh(refresh: NonNullable<Task['refresh']>): Promise<Report> {
+    const { provider, properties, task } = this;
+    const answer = await answerNotice(provider, { ...refresh, properties }, task);
+    const report = this.reportOn(await this.read());
+    return withAnswer(report, answer);
   }
 
   private reportOn(observation: Observation): Report {
@@ -94,17 +142,16 @@ class BuiltinInstance {
     const actual = { ...('_exist' in mended ? found.desired : found.actual), ...mended };
     return {
       ...this.reportOn(found),
-      changes: changesBetween(mend, { ...found, actual }),
+      changes: changesBetween(mend, found, { ...found, actual }),
       state: stateFrom(actual, this.keys),
     };
   }
 
   private async apply(found: Observation, mend: Difference[]): Promise<Report> {
-    const keys = new Set(mend.map(({ property }) => property));
-    const request = { ...found, properties: this.properties, mend: keys };
+    const change = this.changeFor(found, mend);
     let error: string | undefined;
     try {
-      await this.task.changing((context) => this.provider.change(request, context));
+      await (this.task.batch ? this.task.batch.join(change) : makeChanges([change]));
     } catch (thrown) {
       error = messageOf(thrown);
     }
@@ -123,7 +170,7 @@ class BuiltinInstance {
       .filter((property) => permits(this.task.permission, property));
     if (wrong.length > 0) error ??= `It still differs after the change, in ${wrong.join(', ')}.`;
     const status = error === undefined ? 'changed' : 'failed';
-    return { ...report, status, error, changes: changesBetween(mend, after) };
+    return { ...report, status, error, changes: changesBetween(mend, found, after) };
   }
 }
 

@@ -10,7 +10,7 @@ export function mayHaveChildren(type: string): boolean {
   return !definition || [GROUP, ASSERTION, INCLUDE].includes(definition.type);
 }
 
-export function hasChanged({ report, group }: Outcome): boolean {
+export function hasChanged({ report, group }: Pick<Outcome, 'report' | 'group'>): boolean {
   return group ? group.children.some(hasChanged) : (report?.changes.length ?? 0) > 0;
 }
 

@@ -65,7 +65,7 @@ export function protect(report: Report, secrecy: Secrecy): Report {
   const hidden = hiddenKeys(report, secrecy, holdsSecrets);
 
   function guard(value: Value, key: string): Value {
-    if (key === '_exist') return value;
+    if (key === '_exist' || key === '_refresh') return value;
     if (sensitive === true && !keys.includes(key)) return Secure.of(value);
     const isHidden = hidden.some((path) => isWithin(key, path));
     // A resource that gave secure items back as such has shown which ones to hide.

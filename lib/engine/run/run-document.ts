@@ -1,15 +1,10 @@
 import { FindingsError, under } from '@/lib/engine/document/findings';
 import {
   inheritOptions,
-  type InstanceOptions,
   instanceOptions,
   optionsForChildren,
 } from '@/lib/engine/document/instance-options';
-import {
-  describeInstance,
-  type InstanceCount,
-  type PlannedInstance,
-} from '@/lib/engine/document/plan';
+import { describeInstance, type PlannedInstance } from '@/lib/engine/document/plan';
 import { describeFindings, placeOf, type Source, sourceWithin } from '@/lib/engine/document/source';
 import { isMet } from '@/lib/engine/expressions/evaluate-data';
 import {
@@ -19,11 +14,15 @@ import {
   untilSettled,
 } from '@/lib/engine/expressions/scope';
 import { requireSecurityContext } from '@/lib/engine/host/security-context';
+import { REFRESH } from '@/lib/engine/notifications/answer';
+import { Dispatcher } from '@/lib/engine/notifications/dispatcher';
+import { Outbox } from '@/lib/engine/notifications/outbox';
 import type { InstanceRef } from '@/lib/engine/protocol/messages';
 import { ASSERTION } from '@/lib/engine/resources/dsc/definitions';
 import { findDefinition } from '@/lib/engine/schema/catalog';
 import { messageOf } from '@/lib/engine/text/errors';
 import type { ValueObject } from '@/lib/engine/values/value';
+import { Batch, neighboursAt } from './batch';
 import { referenceState } from './dsc-results';
 import { findResource } from './find-resource';
 import { groupEnding, hasChanged, mayHaveChildren } from './groups';
@@ -35,31 +34,12 @@ import {
   openDocument,
 } from './open-document';
 import { type Ending, perform } from './perform';
-import { permissionFor } from './selection';
+import { failedDependency, type Pass, type Progress, startProgress } from './progress';
+import { permissionFor, permits } from './selection';
 import { createTask } from './task';
 import type { Configuration, GroupResource, Outcome, Run, RunOperation, Task } from './types';
 
-/** What the documents of one configuration share. */
-interface Progress {
-  run: Run;
-  configuration: Configuration;
-  count: InstanceCount;
-  /** Assertions that a filter left out. They are still tested before anything that follows them. */
-  guards: (() => Promise<void>)[];
-  /** Why nothing more may run. */
-  halted?: string;
-}
-
-/** How the instances of one document are being run. */
-interface Pass {
-  operation: RunOperation;
-  /** The groups around the document, outermost first. */
-  ancestors: InstanceRef[];
-  /** Reads every instance, whatever the filters, and reports none. */
-  isSilent?: boolean;
-  /** The options of the groups around the document. */
-  inherited?: InstanceOptions;
-}
+type Extras = Pick<Task, 'batch' | 'refresh'>;
 
 class DocumentRun {
   /** Null for an instance whose condition was false. Those that a filter left out are absent. */
@@ -81,25 +61,56 @@ class DocumentRun {
   ) {}
 
   async runAll(): Promise<Outcome[]> {
-    const { run, configuration } = this.progress;
+    const { run, configuration, pending } = this.progress;
+    const { instances } = this.opened.plan;
     const finished: Outcome[] = [];
-    for (const instance of this.opened.plan.instances) {
+    const dispatcher = new Dispatcher(instances, this.pass, pending, this.outcomes, {
+      refOf: (instance) => this.refOf(instance),
+      permissionFor: (instance) => this.permissionFor(instance, this.pass),
+      isLeft: (instance) => this.isLeft(instance),
+      refresh: (instance, refresh) => this.runInstance(instance, this.pass, { refresh }),
+      report: (outcome) => {
+        finished.push(outcome);
+        if (!this.pass.isSilent) configuration.onOutcome?.(outcome);
+      },
+    });
+    for (let index = 0; index < instances.length;) {
       // Lets a request to cancel come in between two changes.
       if (this.pass.operation === 'apply') await new Promise(setImmediate);
       if (run.isCancelled()) break;
-      const isSelected = this.permissionFor(instance, this.pass) !== undefined;
-      if (!isSelected) {
-        await this.passOver(instance);
-        continue;
-      }
-      for (const guard of this.progress.guards.splice(0)) await guard();
-      const outcome = await this.runInstance(instance, this.pass);
-      this.outcomes.set(instance, outcome);
-      if (!outcome) continue;
-      finished.push(outcome);
-      if (!this.pass.isSilent) configuration.onOutcome?.(outcome);
+      const together = await this.nextTogether(instances, index);
+      index += together.length;
+      await this.runTogether(together);
+      for (const instance of together) await dispatcher.passed(instance);
     }
+    dispatcher.reportTheRest();
     return finished;
+  }
+
+  private async nextTogether(instances: PlannedInstance[], index: number) {
+    const mayJoin = (instance: PlannedInstance) => !!this.permissionFor(instance, this.pass);
+    const isApply = this.pass.operation === 'apply';
+    return isApply ? neighboursAt(instances, index, mayJoin) : instances.slice(index, index + 1);
+  }
+
+  private async runTogether(instances: PlannedInstance[]): Promise<void> {
+    const [first] = instances;
+    if (first && !this.permissionFor(first, this.pass)) return this.passOver(first);
+    for (const guard of this.progress.guards.splice(0)) await guard();
+    const batch =
+      instances.length > 1 ? new Batch(instances.map((it) => this.refOf(it))) : undefined;
+    const runOne = async (instance: PlannedInstance) => {
+      this.outcomes.set(instance, await this.runInstance(instance, this.pass, { batch }));
+      batch?.leave(this.refOf(instance));
+    };
+    await Promise.all(instances.map(runOne));
+  }
+
+  /** Whether a waiver keeps notifications from reaching it. */
+  private isLeft(instance: PlannedInstance): boolean {
+    const { leave } = this.progress.configuration;
+    const permission = permissionFor({ leave }, [...this.pass.ancestors, this.refOf(instance)]);
+    return !permits(permission ?? {}, REFRESH);
   }
 
   private refOf({ type, name }: PlannedInstance): InstanceRef {
@@ -146,24 +157,24 @@ class DocumentRun {
     throw new Error(`${describeInstance(instance)} ${reason}`);
   }
 
-  private reasonToSkip({ dependencies }: PlannedInstance): string | undefined {
-    if (this.progress.halted) return this.progress.halted;
-    for (const dependency of dependencies) {
-      const status = this.outcomes.get(dependency)?.status;
-      if (status !== 'failed' && status !== 'skipped') continue;
-      const fate = status === 'failed' ? 'failed' : 'was skipped';
-      return `It depends on ${describeInstance(dependency)}, which ${fate}.`;
-    }
-    return undefined;
-  }
-
-  private async runInstance(instance: PlannedInstance, pass: Pass): Promise<Outcome | null> {
+  private async runInstance(
+    instance: PlannedInstance,
+    outer: Pass,
+    extras: Extras = {},
+  ): Promise<Outcome | null> {
     const started = process.uptime();
+    const { configuration, pending } = this.progress;
+    const ref = this.refOf(instance);
+    const outbox = new Outbox(instance, (it) => this.refOf(it), pending, outer);
+    const pass = { ...outer, outbox };
+    // An undo does not take back a restart: it sends the notifications again.
+    const isKept = pass.operation === 'apply' && !extras.refresh;
+    const recorder = isKept ? configuration.recorderFor?.(ref) : undefined;
     const { source } = this.request;
     let ending: Ending | null;
     let isPlaced = false;
     try {
-      ending = await this.attempt(instance, pass);
+      ending = await this.attempt(instance, pass, { ...extras, recorder });
     } catch (error) {
       isPlaced = error instanceof FindingsError || error instanceof DocumentError;
       const text =
@@ -174,7 +185,8 @@ class DocumentRun {
     }
     if (!ending) return null;
 
-    const ref = this.refOf(instance);
+    outbox.close(ending);
+    if (recorder) ending.notes.push(...recorder.finish(ending.report?.changes));
     if (ref.type === ASSERTION && ending.status === 'failed') {
       this.progress.halted = `The assertion "${ref.name}" before it failed.`;
     }
@@ -183,11 +195,15 @@ class DocumentRun {
   }
 
   /** Gives null when the condition is false. Findings have paths that start at the instance. */
-  private async attempt(instance: PlannedInstance, pass: Pass): Promise<Ending | null> {
+  private async attempt(
+    instance: PlannedInstance,
+    pass: Pass,
+    extras: Extras & Pick<Task, 'recorder'>,
+  ): Promise<Ending | null> {
     const { run, configuration } = this.progress;
     const { condition, directives } = instance.definition;
     const scope: Scope = { ...instance.scope, history: this.history };
-    const skipReason = this.reasonToSkip(instance);
+    const skipReason = this.progress.halted ?? failedDependency(instance, this.outcomes);
     try {
       if (!(await untilSettled(() => isMet(condition, scope, ['condition'])))) return null;
     } catch (error) {
@@ -198,7 +214,7 @@ class DocumentRun {
 
     const permission = this.permissionFor(instance, pass);
     const resource = await findResource(resourceQuery(instance), run);
-    if (!permission && !('role' in resource)) return null;
+    if (!permission && !extras.refresh && !('role' in resource)) return null;
     requireSecurityContext(directives?.securityContext, 'The instance');
 
     const isVerbatim = 'role' in resource ? !resource.open : resource.isVerbatim;
@@ -220,7 +236,13 @@ class DocumentRun {
       assetDirectory: this.request.assetDirectory,
       timeoutSeconds: options.timeoutSeconds,
       peers: () => this.peersOf(ref.type),
-      onChanging: () => configuration.onChanging?.(ref),
+      everyInstance: () => this.progress.census.including(this.request),
+      onChanging() {
+        pass.outbox?.post();
+        extras.recorder?.begin(pass.outbox?.keptNotices() ?? []);
+        configuration.onChanging?.(ref);
+      },
+      ...extras,
     });
     if (!('role' in resource)) return perform(resource, task, options);
     return this.runGroup(
@@ -289,6 +311,6 @@ export function runConfiguration(
   operation: RunOperation,
   run: Run,
 ): Promise<DocumentResult> {
-  const progress: Progress = { run, configuration, count: { total: 0 }, guards: [] };
+  const progress = startProgress(configuration, operation, run);
   return runDocument({ ...configuration, isNested: false }, progress, { operation, ancestors: [] });
 }

@@ -1,4 +1,5 @@
 import { limitVariable } from '@/lib/engine/protocol/limits';
+import { rememberReboot } from '@/lib/engine/reboot/pending-reboots';
 import type { ReadContext } from '@/lib/engine/resources/builtin';
 import { Redactor } from './redactor';
 import type { Run, RunSettings, Task } from './types';
@@ -68,7 +69,7 @@ export type TaskFields = Omit<Task, 'notes' | 'reading' | 'changing'> & {
 };
 
 export function createTask({ timeoutSeconds, onChanging, ...fields }: TaskFields): Task {
-  const { run, operation, assetDirectory } = fields;
+  const { run, operation, assetDirectory, recorder, everyInstance } = fields;
   const notes = new Set<string>();
 
   function within<Result>(
@@ -86,7 +87,12 @@ export function createTask({ timeoutSeconds, onChanging, ...fields }: TaskFields
         assetDirectory,
         shared: (key, read) => shareRead(run, key, read),
         note: (text) => notes.add(text),
-        requireReboot: (reason) => run.restarts.push({ system: reason }),
+        requireReboot(reason) {
+          run.restarts.push({ system: reason });
+          rememberReboot(run.redactor.scrub(reason), run.stateDirectory);
+        },
+        keepForUndo: recorder && ((entry, what) => recorder.keepPath(entry, what, signal)),
+        everyInstance,
       }),
     );
   }

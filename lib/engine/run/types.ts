@@ -7,8 +7,15 @@ import type {
   InstanceStatus,
   Operation,
 } from '@/lib/engine/protocol/messages';
-import type { BuiltinDefinition, ReadContext } from '@/lib/engine/resources/builtin';
+import type {
+  BuiltinDefinition,
+  DeclaredInstance,
+  ReadContext,
+  RefreshRequest,
+} from '@/lib/engine/resources/builtin';
+import type { StepRecorder } from '@/lib/engine/undo/recorder';
 import type { Value, ValueObject } from '@/lib/engine/values/value';
+import type { Batch } from './batch';
 import type { Redactor } from './redactor';
 
 /** `get` reads without comparing. */
@@ -44,12 +51,18 @@ export interface Run extends RunSettings {
 }
 
 export interface Configuration {
+  /** Tells it from the host's other configurations, and stays the same from run to run. */
+  key?: string;
   source: Source;
   parameters: GivenParameters;
   only?: InstanceFilter[];
   leave?: InstanceFilter[];
   /** Where relative paths start. */
   assetDirectory?: string;
+  /** All the configurations of the request, this one included. */
+  siblings?(): Promise<Pick<Configuration, 'source' | 'parameters' | 'assetDirectory'>[]>;
+  /** Absent where changes are not kept for undo. */
+  recorderFor?(instance: InstanceRef): StepRecorder;
   onChanging?(instance: InstanceRef): void;
   onOutcome?(outcome: Outcome): void;
 }
@@ -73,6 +86,12 @@ export interface Task {
   /** Asked for by `resource set`, which sets without testing first. */
   isDirect?: boolean;
   assetDirectory?: string;
+  /** Asks for nothing but the answer to a notification. */
+  refresh?: Omit<RefreshRequest<unknown>, 'properties'> & { notifiers: string[]; isHeld: boolean };
+  /** Shared with neighbours that are being run at the same time. */
+  batch?: Batch;
+  recorder?: StepRecorder;
+  everyInstance?(): Promise<DeclaredInstance[]>;
   notes: Set<string>;
   /** The properties of the document's instances of this type, as far as they are known yet. */
   peers(): ValueObject[];

@@ -32,6 +32,7 @@ const instanceResult = {
   differences: z.array(z.object({ property: z.string(), expected: json, actual: json })),
   changes: z.array(z.object({ property: z.string(), before: json, after: json })),
   error: z.string().optional(),
+  undo: z.enum(['irreversible', 'changed-since']).optional(),
   notes: z.array(z.string()).optional(),
   durationMs: z
     .number()
@@ -44,6 +45,7 @@ const configurationDone = {
   id,
   configuration: z.string(),
   error: z.string().optional(),
+  rebootReasons: z.array(z.string()).optional(),
 } satisfies FieldsOf<ConfigurationDone>;
 
 const resourceDescription = {
@@ -71,6 +73,7 @@ const replySchema = z.discriminatedUnion('kind', [
     result: z.object(instanceResult),
   }),
   z.object(configurationDone),
+  z.object({ kind: z.literal('capture'), id, document: z.string(), problems: z.array(z.string()) }),
   z.object({ kind: z.literal('facts'), id, facts: jsonObject }),
   z.object({ kind: z.literal('resources'), id, resources: z.array(z.object(resourceDescription)) }),
   z.object({

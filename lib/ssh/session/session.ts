@@ -49,7 +49,8 @@ export function createSession(link: EngineLink, job: Installation): EngineSessio
           silenceSeconds: silenceSeconds(request.operation, request.limits),
           onReply(reply) {
             if (!('configuration' in reply)) throw outOfPlace(reply);
-            if (!keys.has(reply.configuration)) {
+            // An undo names no configurations: the host knows which ones that run had.
+            if (!request.undo && !keys.has(reply.configuration)) {
               throw invalidReply('a result for a configuration that it was not given.');
             }
             onEvent(reply);
