@@ -5,7 +5,7 @@ import { hostSaid, hostText } from '@/lib/ssh/host-text';
 import type { Connection } from '@/lib/ssh/transport/connection';
 import type { Target } from '@/lib/ssh/types';
 import { within } from '@/lib/ssh/waiting';
-import { newMark, RemoteShell, ShellEnded } from './remote-shell';
+import { newMark, RemoteShell, ShellEnded, sudoPrompt } from './remote-shell';
 
 export const usesSudo = (target: Target) => target.sudo && target.user !== 'root';
 
@@ -13,7 +13,7 @@ export const usesSudo = (target: Target) => target.sudo && target.user !== 'root
 function shellCommand(target: Target, mark: string): string {
   const shell = `/bin/sh -c 'echo; echo ${mark} ready; exec /bin/sh -s'`;
   if (!usesSudo(target)) return shell;
-  return `sudo -H ${target.sudoPassword ? `-S -p ${mark}` : '-n'} ${shell}`;
+  return `sudo -H ${target.sudoPassword ? `-S -p ${sudoPrompt(mark)}` : '-n'} ${shell}`;
 }
 
 function explainEarlyEnd(target: Target, output: string): HostError {

@@ -18,6 +18,9 @@ export interface Report {
 /** Tells the script's lines from those of login scripts and banners. */
 export const newMark = () => `mooring-${randomBytes(6).toString('hex')}`;
 
+/** Not the mark alone, which sudo repeats when it refuses the command. */
+export const sudoPrompt = (mark: string) => `${mark}-password`;
+
 /** The shell ended. The message is for a caller that knows no better cause. */
 export class ShellEnded extends HostError {}
 
@@ -153,9 +156,10 @@ export class RemoteShell {
     }
   }
 
-  /** The mark is also sudo's password prompt. */
   private readErrors(chunk: Buffer): void {
-    const [before = '', ...afterPrompts] = (this.errors + chunk.toString()).split(this.mark);
+    const [before = '', ...afterPrompts] = (this.errors + chunk.toString()).split(
+      sudoPrompt(this.mark),
+    );
     this.errors = (before + afterPrompts.join('')).slice(-KEPT_CHARACTERS);
     if (afterPrompts.length > 0 && !this.isFlooded(chunk)) this.report('password');
   }

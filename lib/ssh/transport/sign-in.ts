@@ -51,7 +51,8 @@ function passwordPlan(client: Client, username: string, password: string, refuse
     } else if (answered && /\b(current|old|new)\b/i.test(words)) {
       refuse(EXPIRED);
     } else {
-      refuse(`The host asks "${hostText(question)}", and Mooring can only give a password.`);
+      const asks = answered ? 'then asks' : 'asks';
+      refuse(`The host ${asks} "${hostText(question)}", and Mooring can only give one password.`);
     }
   }
 
