@@ -26,7 +26,7 @@ export function detectFormat(file: InventoryFile): Format {
   if (count(SECTION) > 0 && !findHeader(first)) return 'ini';
   if (/^\S+:(\s|$)/.test(first) && /^\s+(hosts|children|vars):/m.test(file.text)) return 'yaml';
   // A lone `host:` in YAML would pass for a header of one column.
-  if (findHeader(file.text.replace(/^.*:$/gm, ''))) return 'csv';
+  if (findHeader(file.text.replace(/^[^=\n]*:$/gm, ''))) return 'csv';
   if (/^\S+:(\s|$)|^- /.test(first)) return 'yaml';
   return /\.[ct]sv$/i.test(file.name) || /^[^=#]*[,;\t|][^=]*$/.test(first) ? 'csv' : 'ini';
 }

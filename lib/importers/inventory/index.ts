@@ -34,10 +34,15 @@ function admit({ name, text }: InventoryFile): InventoryFile & { format?: Format
   return meaningfulLines(file).length === 0 ? file : { ...file, format: detectFormat(file) };
 }
 
+/** What UTF-8 looks like after one stray byte made the whole file count as Windows-1252. */
+function warnOfGarbledText({ name, text }: InventoryFile, problems: Problems): void {
+  const offset = text.search(/Ã[\u00A1-\u00BF]|\uFFFD/);
+  if (offset < 0) return;
+  const line = text.slice(0, offset).split('\n').length;
+  problems.warn({ file: name, line }, `${name} seems to mix encodings. Save it as UTF-8.`);
+}
+
 function finish({ hops: _hops, hostKeyAlias: _alias, ...host }: DraftHost): InventoryHost {
-  for (const key of ['user', 'jump', 'hostKey', 'sudo', 'environment'] as const) {
-    if (host[key] === undefined) delete host[key];
-  }
   return host;
 }
 
@@ -63,6 +68,7 @@ export function readInventory(given: InventoryFile[]): Inventory {
   const files = given.flatMap(
     (file) => problems.at({ file: file.name, line: 1 }, () => admit(file)) ?? [],
   );
+  for (const file of files) warnOfGarbledText(file, problems);
   const filesIn = (wanted: Format) => files.filter(({ format }) => format === wanted);
 
   const model = new AnsibleModel();

@@ -24,7 +24,7 @@ region="eu west"
 ansible_become=yes
 
 [all:vars]
-ansible_user=deploy
+ansible_user=deploy  # everywhere
 ntp=True
 `;
 

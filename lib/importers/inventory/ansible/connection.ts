@@ -15,7 +15,7 @@ const MAX_SETTING_LENGTH = 4096;
 /** Fills in templates that only name a variable, such as `{{ inventory_hostname }}.example.com`. */
 function render(name: string, variables: Variables, depth = 0): string | undefined {
   const value = variables.get(name);
-  if (value === undefined || value === null) return undefined;
+  if (value === undefined || value === null || value === '') return undefined;
   const unusable = () =>
     new BadEntry(`${name} must be plain text, or a template that only names plain variables.`);
   if (typeof value === 'object' || depth > MAX_TEMPLATE_DEPTH) throw unusable();

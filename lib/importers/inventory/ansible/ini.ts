@@ -12,7 +12,10 @@ function readAssignment(text: string): [string, Json] {
   const equals = text.indexOf('=');
   // The text is not repeated, since it may be the second half of a password.
   if (equals < 1) throw new BadEntry('Expected name=value. Quote a value that holds a space.');
-  return [text.slice(0, equals).trim(), readLiteral(text.slice(equals + 1).trim())];
+  const [name, value] = [text.slice(0, equals).trim(), text.slice(equals + 1).trim()];
+  if (!/^ansible_/i.test(name)) return [name, readLiteral(value)];
+  // Ansible would keep a trailing comment in the value, where no user or address can hold one.
+  return [name.toLowerCase(), readLiteral(value.replace(/\s[#;]\s.*/, '').trim())];
 }
 
 export function readIni(file: InventoryFile, model: AnsibleModel, problems: Problems): void {

@@ -86,6 +86,15 @@ describe('a CSV inventory', () => {
     ]);
   });
 
+  it('warns of numbers and text that it may have misread', () => {
+    const { named, warnings } = read('name,weight,site\na,"1,200",Oslo\nb,3,ZÃ¼rich');
+    expect(named.a.variables.weight).toBe('1,200');
+    expect(warnings).toEqual([
+      expect.stringMatching(/^2: .*formatted numbers/),
+      expect.stringMatching(/^3: .*encodings/),
+    ]);
+  });
+
   it('leaves passwords out', () => {
     const inventory = read('name,Password\nweb1,hunter2');
     expect(JSON.stringify(inventory)).not.toContain('hunter2');
@@ -123,6 +132,7 @@ describe('a CSV inventory', () => {
     ['name,port,port\nweb1,22,23', /Two columns/],
     ['name,jump\na,b\nb,a', /form a circle: a → b → a/],
     ['name,address\n', /No hosts/],
+    ['name,rack\nweb1,#REF!', /spreadsheet error/],
   ])('refuses %j', (text, message) => {
     expect(read(text).errors[0]).toMatch(message);
   });

@@ -15,6 +15,22 @@ import { splitWords } from '@/lib/importers/inventory/words';
 import type { Column, Field } from './columns';
 import { findHeader, readRows } from './table';
 
+/** `1,200` and `1.0E+03` may be numbers that a spreadsheet dressed up, or may be meant as written. */
+const DRESSED_NUMBER = /^[-+]?\p{Nd}+([., ]\d{3})*([.,．]\p{Nd}+)?(E[-+]\d+)?$/u;
+const FORMULA_ERROR = /^#(N\/A|[A-Z/0]+[!?])$/;
+
+function readVariable(heading: string, cell: string, place: Place, problems: Problems): Json {
+  const value = readValue(cell);
+  const isDressed = DRESSED_NUMBER.test(cell) && !/^\d+$|\..*\./.test(cell);
+  if (typeof value === 'string' && isDressed) {
+    problems.warn(
+      place,
+      `Column ${quoted(heading)} has formatted numbers, which are kept as text. Write a number as 1200 or 1.5.`,
+    );
+  }
+  return value;
+}
+
 function readValue(text: string): Json {
   if (/^(true|false)$/i.test(text)) return text.toLowerCase() === 'true';
   if (!/^[[{"]/.test(text)) return numberOrText(text);
@@ -60,8 +76,10 @@ function readHost(columns: Column[], cells: string[], place: Place, problems: Pr
         'The row has more cells than the header. Quote a cell that holds the separator.',
       );
     }
-    if (column.kind === 'variable') variables.push([column.name, readValue(cell)]);
-    else if (column.kind === 'credential') warnOfCredential(column.heading, place, problems);
+    if (FORMULA_ERROR.test(cell)) throw new BadEntry(`A cell holds the spreadsheet error ${cell}.`);
+    if (column.kind === 'variable') {
+      variables.push([column.name, readVariable(column.heading, cell, place, problems)]);
+    } else if (column.kind === 'credential') warnOfCredential(column.heading, place, problems);
     else if (column.kind !== 'field') {
       problems.warn(
         place,
@@ -77,7 +95,7 @@ function readHost(columns: Column[], cells: string[], place: Place, problems: Pr
   };
   const hasAddresses = columns.some((each) => each.kind === 'field' && each.field === 'address');
   const destination = optional(hasAddresses ? 'address' : 'name', readDestination);
-  if (!destination) throw new BadEntry('The row has no address.');
+  if (!destination) throw new BadEntry('The row has no address. Add one, or remove the row.');
   const port = optional('port', readPort) ?? destination.port ?? DEFAULT_PORT;
   if (port !== (destination.port ?? port)) throw new BadEntry('The row gives two different ports.');
   variables.push(...(optional('variables', readVariables) ?? []));
@@ -122,7 +140,7 @@ export function readCsv({ name: file, text }: InventoryFile, problems: Problems)
   // Files that were joined together repeat their header.
   const isHeader = (cells: string[]) => cells.every((cell, at) => cell === columns[at]?.heading);
   return rows
-    .filter(({ cells }) => !isHeader(cells) && !/^#(\s|$)|^#[a-z]/.test(cells[0] ?? ''))
+    .filter(({ cells }) => !isHeader(cells) && !/^(#(\s|$)|#[a-z]|```)/.test(cells[0] ?? ''))
     .flatMap(({ line, cells }) => {
       const place = { file, line };
       return problems.at(place, () => readHost(columns, cells, place, problems)) ?? [];
