@@ -1,5 +1,6 @@
+import type { Readable } from 'node:stream';
 import type { JsonObject } from '@/lib/engine/json/values';
-import type { RunEvent, RunRequest } from '@/lib/engine/protocol/messages';
+import type { RunEvent, RunRequest, StagedFile } from '@/lib/engine/protocol/messages';
 
 export type Credential =
   | { kind: 'key'; privateKey: string; passphrase?: string; certificate?: string }
@@ -60,6 +61,11 @@ export interface OpenOptions {
   signal?: AbortSignal;
 }
 
+export interface Asset extends StagedFile {
+  /** Called only if the host lacks the content. */
+  open(): Readable;
+}
+
 export interface EngineSession {
   /** Streams validated events. Aborting asks the engine to stop after the instance under way. */
   run(
@@ -68,6 +74,12 @@ export interface EngineSession {
     signal?: AbortSignal,
   ): Promise<{ cancelled: boolean }>;
   facts(): Promise<JsonObject>;
+  /** Returns a private folder on the host that holds these files, sending only what it lacks. */
+  stage(assets: Asset[], signal?: AbortSignal): Promise<string>;
+  /** Differs after every boot of the host. */
+  bootId(): Promise<string>;
+  /** Starts a reboot and ends the session. `rebootAndReconnect` also waits for the host. */
+  reboot(): Promise<void>;
   /** Removes the engine, the runtime and their state from the host. */
   uninstall(): Promise<void>;
   close(): void;

@@ -3,8 +3,12 @@ import { ENGINE_VERSION } from '@/lib/engine/host/settings';
 import { isJsonObject } from '@/lib/engine/json/values';
 import { PROTOCOL_VERSION, type Reply, type Request } from '@/lib/engine/protocol/messages';
 import { pendingReboots } from '@/lib/engine/reboot/pending-reboots';
+import { Staging } from '@/lib/engine/staging/staging';
 import { messageOf } from '@/lib/engine/text/errors';
+import { readBootId, reboot } from './reboot';
 import { fleetRun, serveRun } from './serve-run';
+
+const BUSY_EVERY_MS = 20_000;
 
 export interface AgentOptions {
   stateDirectory: string;
@@ -17,9 +21,11 @@ export class Agent {
   private queue = Promise.resolve();
   /** For each request that has not ended, whether it was cancelled. */
   private readonly open = new Map<number, boolean>();
+  private readonly staging: Staging;
   private isClosed = false;
 
   constructor(private readonly options: AgentOptions) {
+    this.staging = new Staging(options.stateDirectory);
     options.send({ kind: 'hello', protocol: PROTOCOL_VERSION, engineVersion: ENGINE_VERSION });
   }
 
@@ -49,17 +55,19 @@ export class Agent {
       return cancelled === true;
     };
     let error: string | undefined;
+    const busy = setInterval(() => this.options.send({ kind: 'busy', id }), BUSY_EVERY_MS);
     try {
       await this.serve(request, isCancelled);
     } catch (thrown) {
       error = messageOf(thrown);
     }
+    clearInterval(busy);
     this.open.delete(id);
     this.options.send({ kind: 'done', id, error, cancelled });
   }
 
   private async serve(request: Request, isCancelled: () => boolean): Promise<void> {
-    const { root, send } = this.options;
+    const { root, send, stateDirectory } = this.options;
     switch (request.kind) {
       case 'resources': {
         const { describeResources } = await import('@/lib/engine/external/listing');
@@ -85,6 +93,14 @@ export class Agent {
       }
       case 'run':
         return serveRun(request, { ...this.options, isCancelled });
+      case 'stage':
+        return send({ kind: 'stage', id: request.id, ...this.staging.stage(request.files) });
+      case 'content':
+        return this.staging.content.receive(request);
+      case 'boot':
+        return send({ kind: 'boot', id: request.id, bootId: await readBootId() });
+      case 'reboot':
+        return reboot(root, { stateDirectory, isCancelled });
       default:
         throw new Error(`This engine does not know the request "${request.kind}".`);
     }

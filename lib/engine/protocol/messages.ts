@@ -87,7 +87,43 @@ export interface CancelRequest {
   id: number;
 }
 
-export type Request = RunRequest | CaptureRequest | FactsRequest | ResourcesRequest | CancelRequest;
+export interface StagedFile {
+  /** Relative, with forward slashes. */
+  path: string;
+  sha256: string;
+  size: number;
+  executable: boolean;
+}
+
+/** Asks for a folder that holds exactly these files. */
+export interface StageRequest {
+  kind: 'stage';
+  id: number;
+  files: StagedFile[];
+}
+
+/** One piece of content that a `stage` reply called missing. Pieces come in order. */
+export interface ContentRequest extends Pick<StagedFile, 'sha256' | 'executable'> {
+  kind: 'content';
+  id: number;
+  offset: number;
+  /** Base64. */
+  data: string;
+  last: boolean;
+}
+
+/** `boot` asks which boot this is. After `reboot`, the link may end before `done` comes. */
+export type BootRequest = { kind: 'boot'; id: number } | { kind: 'reboot'; id: number };
+
+export type Request =
+  | RunRequest
+  | CaptureRequest
+  | FactsRequest
+  | ResourcesRequest
+  | StageRequest
+  | ContentRequest
+  | BootRequest
+  | CancelRequest;
 
 export interface Difference {
   /** A property, or a dotted path into one, such as `values.PermitRootLogin`. */
@@ -198,6 +234,27 @@ export interface ResourcesReply {
   resources: ResourceDescription[];
 }
 
+export interface StageReply {
+  kind: 'stage';
+  id: number;
+  /** The checksums of content to send before asking again. */
+  missing: string[];
+  /** Present when nothing is missing. */
+  directory?: string;
+}
+
+export interface BootReply {
+  kind: 'boot';
+  id: number;
+  bootId: string;
+}
+
+/** Sent now and then during a long request, to tell it from a hung engine. */
+export interface Busy {
+  kind: 'busy';
+  id: number;
+}
+
 /** The last message of every request. `error` means that the request as a whole failed. */
 export interface Done {
   kind: 'done';
@@ -207,4 +264,13 @@ export interface Done {
 }
 
 export type RunEvent = Changing | InstanceDone | ConfigurationDone;
-export type Reply = Hello | RunEvent | CaptureReply | FactsReply | ResourcesReply | Done;
+export type Reply =
+  | Hello
+  | RunEvent
+  | CaptureReply
+  | FactsReply
+  | ResourcesReply
+  | StageReply
+  | BootReply
+  | Busy
+  | Done;

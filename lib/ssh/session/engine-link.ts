@@ -1,7 +1,9 @@
+import { setMaxListeners } from 'node:events';
 import { encodeFrame, FrameError, FrameReader } from '@/lib/engine/protocol/frames';
 import { limitVariable, readLimits } from '@/lib/engine/protocol/limits';
 import {
   PROTOCOL_VERSION,
+  type Busy,
   type Done,
   type Hello,
   type Reply,
@@ -13,19 +15,23 @@ import type { RemoteShell } from '@/lib/ssh/install/remote-shell';
 import { afterSeconds, unlessAborted, within } from '@/lib/ssh/waiting';
 import { invalidReply, parseReply } from './replies';
 
+/** An instance may set its own timeout, but no host may keep a worker waiting for ever. */
+const LONGEST_REQUEST_MS = 12 * 3_600_000;
+
 type WithoutId<Message> = Message extends unknown ? Omit<Message, 'id'> : never;
 
 export interface Exchange {
   /** How long the engine may say nothing before it counts as hung. */
   silenceSeconds: number;
   /** Gets the replies before `done`. Whatever it throws ends the link. */
-  onReply(reply: Exclude<Reply, Hello | Done>): void;
+  onReply(reply: Exclude<Reply, Hello | Busy | Done>): void;
   /** Asks the engine to cancel. */
   signal?: AbortSignal;
 }
 
 interface Pending extends Exchange {
   timer: NodeJS.Timeout;
+  startedAt: number;
   finish(done: Done): void;
 }
 
@@ -47,6 +53,7 @@ export class EngineLink {
     private readonly shell: RemoteShell,
     lost: AbortSignal,
   ) {
+    setMaxListeners(0, this.broken);
     this.hello = new Promise((resolve) => (this.greet = resolve));
     lost.addEventListener('abort', () => this.breakage.abort(lost.reason));
     shell.channel.stderr.on('data', (chunk: Buffer) => this.guarded(() => this.count(chunk)));
@@ -79,11 +86,11 @@ export class EngineLink {
     const id = ++this.lastId;
     const { silenceSeconds, signal } = exchange;
     const timer = afterSeconds(silenceSeconds, () => {
-      const cause = `The engine said nothing for ${silenceSeconds} seconds, so it was given up.`;
+      const cause = `The engine did not answer in ${silenceSeconds} seconds, so it was given up.`;
       this.breakage.abort(new HostError('connection-lost', cause));
     });
     const answer = new Promise<Done>((finish) => {
-      this.pending.set(id, { ...exchange, timer, finish });
+      this.pending.set(id, { ...exchange, timer, startedAt: Date.now(), finish });
     });
     const cancel = () => this.send({ kind: 'cancel', id });
     this.bytesSinceRequest = 0;
@@ -151,7 +158,9 @@ export class EngineLink {
       return pending.finish(reply);
     }
     // Talking on after a cancel buys no more time.
-    if (!pending.signal?.aborted) pending.timer.refresh();
-    pending.onReply(reply);
+    const isOverdue =
+      pending.signal?.aborted || Date.now() - pending.startedAt > LONGEST_REQUEST_MS;
+    if (!isOverdue) pending.timer.refresh();
+    if (reply.kind !== 'busy') pending.onReply(reply);
   }
 }

@@ -77,6 +77,14 @@ const replySchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('facts'), id, facts: jsonObject }),
   z.object({ kind: z.literal('resources'), id, resources: z.array(z.object(resourceDescription)) }),
   z.object({
+    kind: z.literal('stage'),
+    id,
+    missing: z.array(z.string()),
+    directory: z.string().max(4096).optional(),
+  }),
+  z.object({ kind: z.literal('boot'), id, bootId: z.string() }),
+  z.object({ kind: z.literal('busy'), id }),
+  z.object({
     kind: z.literal('done'),
     id,
     error: z.string().optional(),

@@ -4,13 +4,15 @@ import { uninstall, type Installation } from '@/lib/ssh/install/install';
 import type { EngineSession } from '@/lib/ssh/types';
 import type { EngineLink } from './engine-link';
 import { invalidReply } from './replies';
+import { stage } from './stage';
 
-/** Longer than the engine's own deadlines, which give the better message. */
+/** Longer than the engine's own deadlines, which give the better message. `busy` extends it. */
 function silenceSeconds(operation: Operation, limits: Limits): number {
   const reading = 3 * limits.readSeconds;
-  // An apply may first have to wait for another one to finish.
-  return operation === 'apply' ? reading + 2 * limits.changeSeconds : reading;
+  return operation === 'apply' ? reading + limits.changeSeconds : reading;
 }
+
+type Request = Parameters<EngineLink['request']>[0];
 
 const outOfPlace = (reply: Reply) => invalidReply(`"${reply.kind}" does not answer this request.`);
 
@@ -21,7 +23,7 @@ export function createSession(link: EngineLink, job: Installation): EngineSessio
 
   /** Makes a request that has a single answer. */
   async function ask<Kind extends Reply['kind']>(
-    request: Parameters<EngineLink['request']>[0] & { kind: Kind },
+    request: Request & { kind: Kind },
     limits = readLimits(),
   ): Promise<Extract<Reply, { kind: Kind }>> {
     const isAnswer = (reply: Reply): reply is Extract<Reply, { kind: Kind }> =>
@@ -36,6 +38,17 @@ export function createSession(link: EngineLink, job: Installation): EngineSessio
     });
     if (!answer) throw invalidReply(`"${request.kind}" went unanswered.`);
     return answer;
+  }
+
+  /** Makes a request that has no answer but its end. */
+  function tell(request: Request) {
+    return link.request(request, {
+      // It may be queued behind others on a slow link.
+      silenceSeconds: silenceSeconds('apply', readLimits()),
+      onReply(reply) {
+        throw outOfPlace(reply);
+      },
+    });
   }
 
   return {
@@ -61,6 +74,20 @@ export function createSession(link: EngineLink, job: Installation): EngineSessio
     },
 
     facts: async () => (await ask({ kind: 'facts' })).facts,
+
+    stage: (assets, signal) =>
+      stage(assets, { stage: (files) => ask({ kind: 'stage', files }), send: tell }, signal),
+
+    bootId: async () => (await ask({ kind: 'boot' })).bootId,
+
+    async reboot() {
+      link.broken.throwIfAborted();
+      await tell({ kind: 'reboot' }).catch((error: unknown) => {
+        // A host that is going down may not get to answer.
+        if (!link.broken.aborted) throw error;
+      });
+      close();
+    },
 
     async uninstall() {
       link.broken.throwIfAborted();
