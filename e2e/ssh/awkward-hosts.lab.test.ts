@@ -102,7 +102,6 @@ describeLab('an awkward host', () => {
     });
 
     it.each([
-      ['noexec,mode=755', /noexec/],
       ['ro,mode=755', /Read-only file system/],
       ['size=4k,mode=755', /too full|No space/],
       ['mode=777', /another account can write/],

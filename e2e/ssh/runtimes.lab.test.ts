@@ -77,6 +77,14 @@ describeLab('choosing a runtime', () => {
     await expect(open(host.target(), folder)).rejects.toThrow(/does not match its pinned checksum/);
   });
 
+  it('makes do with a noexec folder only when the host has its own Node', async () => {
+    await temporarily(host, 'mount -t tmpfs -o noexec,mode=755 tmpfs /mnt', 'umount -l /mnt');
+    const target = { ...host.target(), workDirectory: '/mnt' };
+    await expect(open(target, await supplied())).rejects.toThrow(/\/mnt\/mooring-0: .*noexec/);
+    await withCommand('node', SMALL_RUNTIME);
+    expect(await engineFacts(target)).toMatchObject({ state: '/mnt/mooring-0/state' });
+  });
+
   it('keeps nothing of an upload that arrives damaged', async () => {
     await withCommand('gzip', '#!/bin/sh\n/bin/gzip "$@"; echo damage\n');
     await expect(open(host.target(), await supplied())).rejects.toThrow(/does not match/);

@@ -94,7 +94,7 @@ use_if_fit() {
   is_private "$1" || reject "$1" 'another account can write to it or to a folder above it' || return
   probe=$real/partial-$$
   error=$( { echo '#!/bin/sh' >"$probe" && chmod 700 "$probe"; } 2>&1) || error=@{error:-not writable}
-  [ -n "$error" ] || "$probe" 2>/dev/null || error='programs may not run there (noexec)'
+  [ -n "$error$may_be_noexec" ] || "$probe" 2>/dev/null || error='programs may not run there (noexec)'
   rm -f "$probe" 2>/dev/null
   free=$(df -Pk "$real" 2>/dev/null | { read -r heading; read -r name size used free rest; echo "$free"; })
   if [ "$free" -lt "$needed" ] 2>/dev/null; then
@@ -105,10 +105,16 @@ use_if_fit() {
   reject "$1" "@{error##*: }"
 }
 
-# choose_folder KILOBYTES: a folder in use is kept, since it holds the lock and what undo needs.
+# A folder in use is kept, since it holds the lock and what undo needs.
+find_folder() {
+  causes=
+  if [ -n "$folder" ]; then use_if_fit "$folder"; else each_folder use_if_fit; fi
+}
+
+# choose_folder KILOBYTES: with a Node of the host's own, only bundles need to run from there.
 choose_folder() {
-  needed=$1 causes=
-  if [ -n "$folder" ]; then use_if_fit "$folder"; else each_folder use_if_fit; fi ||
+  needed=$1 may_be_noexec=
+  find_folder || { [ -n "$node" ] && may_be_noexec=yes && find_folder; } ||
     fail "No folder on the host can hold the engine.$causes Mend one, or set another work directory for this host."
   say folder
 }
