@@ -30,7 +30,18 @@ export function linkJumpHosts(listed: DraftHost[], problems: Problems): DraftHos
     for (let count = 2; byName.has(name); count++) name = `${hop.name}-${count}`;
     const { file, line } = user;
     const jump = previous?.name;
-    const host = { name, address, port, user: hop.user, tags: [], variables: {}, jump, file, line };
+    const host = {
+      name,
+      address,
+      port,
+      user: hop.user,
+      keyFile: user.keyFile,
+      tags: [],
+      variables: {},
+      jump,
+      file,
+      line,
+    };
     problems.warn(
       user,
       `${quoted(name)} is added as a host, because others are reached through it.`,

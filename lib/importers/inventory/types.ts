@@ -23,6 +23,8 @@ export interface InventoryHost extends Place {
   port: number;
   /** Absent when the inventory names none. */
   user?: string;
+  /** Where the inventory's author keeps the private key. */
+  keyFile?: string;
   tags: string[];
   variables: JsonObject;
   /** The name of a host that is earlier in the list, or else of one that must exist already. */

@@ -5,10 +5,10 @@ import { warnOfCredential } from '@/lib/importers/inventory/secrets';
 import type { DraftHost } from '@/lib/importers/inventory/types';
 import type { Host, Variables } from './model';
 
-type Connection = Pick<DraftHost, 'address' | 'port' | 'user' | 'sudo' | 'hops'>;
+type Connection = Pick<DraftHost, 'address' | 'port' | 'user' | 'keyFile' | 'sudo' | 'hops'>;
 
 const OVER_SSH = /(^|\.)(ssh|smart|paramiko|paramiko_ssh|libssh)$/;
-const CREDENTIAL = /^ansible_.*(pass|password|private_key|private_key_file)$/;
+const CREDENTIAL = /^ansible_.*(pass|password|private_key)$/;
 const MAX_TEMPLATE_DEPTH = 5;
 const MAX_SETTING_LENGTH = 4096;
 
@@ -60,6 +60,8 @@ export function readConnection(
     problems.warn(host, `Mooring becomes root with sudo, not ${account} with ${method}.`);
   }
 
+  const keyFile =
+    variables.get('ansible_ssh_private_key_file') ?? variables.get('ansible_private_key_file');
   const port = sshSetting('port');
   const become = setting('become') ?? setting('sudo');
   const sshArguments = ['ssh_args', 'ssh_common_args', 'ssh_extra_args'].map(setting).join(' ');
@@ -67,6 +69,7 @@ export function readConnection(
     address: sshSetting('host') ?? host.name,
     port: port ? readPort(port) : DEFAULT_PORT,
     user: sshSetting('user'),
+    keyFile: typeof keyFile === 'string' ? keyFile : undefined,
     sudo: become ? readFlag(become, 'ansible_become') : undefined,
     hops: hopsInArguments(sshArguments),
   };

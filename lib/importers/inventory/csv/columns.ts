@@ -3,6 +3,7 @@ export type Field =
   | 'address'
   | 'port'
   | 'user'
+  | 'keyFile'
   | 'tags'
   | 'environment'
   | 'jump'
@@ -23,6 +24,7 @@ const HEADINGS: Record<Field, string> = {
     'address ipaddress ip ansiblehost hostaddress ipaddr ipv4 ipv4address privateip publicip ipv6 ipv6address fqdn dnsname',
   port: 'sshport port ansibleport',
   user: 'sshuser user username login ansibleuser',
+  keyFile: 'keyfile identityfile privatekeyfile ansiblesshprivatekeyfile',
   tags: 'tags tag groups group',
   environment: 'environment env',
   jump: 'jump jumphost bastion proxyjump',
@@ -34,7 +36,7 @@ const HEADINGS: Record<Field, string> = {
 /** A host's name, unless another column gives that and none gives the address. */
 const NAME_OR_ADDRESS = ['hostname', 'host', 'server'];
 
-const CREDENTIAL = /^(ansible|ssh|sudo|become|root)*(pass(word|phrase|wd)?|(private)?key(file)?)$/;
+const CREDENTIAL = /^(ansible|ssh|sudo|become|root)*(pass(word|phrase|wd)?|(private)?key)$/;
 
 const simplify = (heading: string) => heading.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
 

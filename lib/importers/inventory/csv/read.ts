@@ -106,6 +106,7 @@ function readHost(columns: Column[], cells: string[], place: Place, problems: Pr
     address: destination.address,
     port,
     user: fields.get('user') ?? destination.user,
+    keyFile: fields.get('keyFile'),
     tags: [...new Set(tags)],
     variables: screenVariables(variables, place, problems),
     jump: fields.get('jump'),

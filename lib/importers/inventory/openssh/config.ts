@@ -1,6 +1,5 @@
 import { DEFAULT_PORT, meaningfulLines, readPort } from '@/lib/importers/inventory/fields';
 import { BadEntry, quoted, type Problems } from '@/lib/importers/inventory/problems';
-import { warnOfCredential } from '@/lib/importers/inventory/secrets';
 import type { DraftHost, Hop, InventoryFile, Place } from '@/lib/importers/inventory/types';
 import { splitWords } from '@/lib/importers/inventory/words';
 import { isPattern, matchesPatterns } from './patterns';
@@ -10,6 +9,7 @@ interface Settings {
   hostName?: string;
   port?: number;
   user?: string;
+  keyFile?: string;
   hostKeyAlias?: string;
   hops?: Hop[];
 }
@@ -33,6 +33,7 @@ const READERS = new Map<string, (value: string) => Settings>([
   ['hostname', (value) => ({ hostName: oneWord(value) })],
   ['port', (value) => ({ port: readPort(oneWord(value)) })],
   ['user', (value) => ({ user: oneWord(value) })],
+  ['identityfile', (value) => ({ keyFile: splitWords(value).join(' ') })],
   ['hostkeyalias', (value) => ({ hostKeyAlias: oneWord(value) })],
   ['proxyjump', (value) => ({ hops: readProxyJump(value) })],
   ['proxycommand', (value) => ({ hops: readProxyCommand(value) })],
@@ -79,8 +80,6 @@ function readBlocks(file: InventoryFile, problems: Problems): Block[] {
         blocks.push((block = { ...place, names: [], appliesTo, settings: {} }));
       } else if (keyword === 'include') {
         problems.warn(place, `${quoted(value)} is not included. Import those files as well.`);
-      } else if (keyword === 'identityfile') {
-        warnOfCredential('IdentityFile', place, problems);
       } else {
         block.settings = { ...READERS.get(keyword)?.(value), ...block.settings };
       }
@@ -115,7 +114,7 @@ export function readSshConfigs(files: InventoryFile[], problems: Problems): Draf
   return [...naming].flatMap(([name, [first = 0]]) => {
     const { file = '', line = 1 } = blocks[first] ?? {};
     const settings = settingsOf(name);
-    const { port = DEFAULT_PORT, user, hostKeyAlias } = settings;
+    const { port = DEFAULT_PORT, user, keyFile, hostKeyAlias } = settings;
     if (user === 'git') {
       problems.warn(
         { file, line },
@@ -124,6 +123,7 @@ export function readSshConfigs(files: InventoryFile[], problems: Problems): Draf
       return [];
     }
     const [address, hops] = [addressOf(name, settings), settings.hops?.map(resolveHop)];
-    return [{ name, address, port, user, tags: [], variables: {}, hops, hostKeyAlias, file, line }];
+    const login = { address, port, user, keyFile, hops, hostKeyAlias };
+    return [{ name, ...login, tags: [], variables: {}, file, line }];
   });
 }
