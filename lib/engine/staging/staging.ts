@@ -2,26 +2,11 @@ import { createHash, randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { StagedFile, StageReply } from '@/lib/engine/protocol/messages';
+import { pathsFault } from '@/lib/engine/protocol/staged-paths';
 import { ContentStore, sizeOf } from './content-store';
 
 const HOUR_MS = 3_600_000;
 const UNUSED_TREE_MS = 7 * 24 * HOUR_MS;
-
-function checkPaths(files: StagedFile[]): void {
-  const paths = new Set<string>();
-  for (const { path } of files) {
-    if (path.split(/[/\\]/).some((part) => /^\.{0,2}$|\0/.test(part))) {
-      throw new Error(`The asset path "${path}" must be relative, with no "." or ".." in it.`);
-    }
-    if (paths.has(path)) throw new Error(`Two assets have the path "${path}".`);
-    paths.add(path);
-  }
-  for (const path of paths) {
-    for (let folder = dirname(path); folder !== '.'; folder = dirname(folder)) {
-      if (paths.has(folder)) throw new Error(`The asset "${folder}" is also used as a folder.`);
-    }
-  }
-}
 
 function treeName(files: StagedFile[]): string {
   const entries = files.map(({ path, sha256, executable }) => `${sha256} ${executable} ${path}`);
@@ -49,7 +34,8 @@ export class Staging {
 
   /** Returns the folder that holds these files, or the content that must be sent first. */
   stage(files: StagedFile[]): Pick<StageReply, 'missing' | 'directory'> {
-    checkPaths(files);
+    const fault = pathsFault(files.map(({ path }) => path));
+    if (fault) throw new Error(fault);
     const directory = join(this.trees, treeName(files));
     const isComplete = () =>
       fs.existsSync(directory) &&
