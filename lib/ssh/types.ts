@@ -1,6 +1,11 @@
 import type { Readable } from 'node:stream';
 import type { JsonObject } from '@/lib/engine/json/values';
-import type { RunEvent, RunRequest, StagedFile } from '@/lib/engine/protocol/messages';
+import type {
+  ResourceDescription,
+  RunEvent,
+  RunRequest,
+  StagedFile,
+} from '@/lib/engine/protocol/messages';
 
 export type Credential =
   | { kind: 'key'; privateKey: string; passphrase?: string; certificate?: string }
@@ -74,6 +79,8 @@ export interface EngineSession {
     signal?: AbortSignal,
   ): Promise<{ cancelled: boolean }>;
   facts(): Promise<JsonObject>;
+  /** The resource types that are installed on the host. */
+  resources(): Promise<ResourceDescription[]>;
   /** Returns a private folder on the host that holds these files, sending only what it lacks. */
   stage(assets: Asset[], signal?: AbortSignal): Promise<string>;
   /** Differs after every boot of the host. */

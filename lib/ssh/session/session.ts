@@ -75,6 +75,8 @@ export function createSession(link: EngineLink, job: Installation): EngineSessio
 
     facts: async () => (await ask({ kind: 'facts' })).facts,
 
+    resources: async () => (await ask({ kind: 'resources', limits: readLimits() })).resources,
+
     stage: (assets, signal) =>
       stage(assets, { stage: (files) => ask({ kind: 'stage', files }), send: tell }, signal),
 
