@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { beforeAll, describe, expect, it, vi } from 'vitest';
 import { describeLab, useHost } from '@/e2e/lab/vitest';
+import { readLimits } from '@/lib/engine/protocol/limits';
 import { rebootAndReconnect } from '@/lib/ssh';
 import { buildEngine } from '@/scripts/build-engine.mjs';
 import { open } from './open';
@@ -27,6 +28,14 @@ describeLab('the real engine over SSH', () => {
     const folder = await mkdtemp(join(tmpdir(), 'mooring-engine-'));
     engineFile = await buildEngine(join(folder, 'engine.cjs'));
     return () => rm(folder, { recursive: true });
+  });
+
+  it('captures what a host has', async () => {
+    const things = [{ type: 'Mooring/Service', properties: { name: 'cron' } }];
+    expect(await (await connect()).capture(things, readLimits())).toEqual({
+      document: expect.stringContaining('state: running'),
+      problems: [],
+    });
   });
 
   describe('assets', () => {

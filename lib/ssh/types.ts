@@ -1,6 +1,8 @@
 import type { Readable } from 'node:stream';
 import type { JsonObject } from '@/lib/engine/json/values';
 import type {
+  CaptureReply,
+  CaptureRequest,
   ResourceDescription,
   RunEvent,
   RunRequest,
@@ -79,6 +81,11 @@ export interface EngineSession {
     signal?: AbortSignal,
   ): Promise<{ cancelled: boolean }>;
   facts(): Promise<JsonObject>;
+  /** A document that declares these things as they are now. */
+  capture(
+    things: CaptureRequest['things'],
+    limits: CaptureRequest['limits'],
+  ): Promise<Pick<CaptureReply, 'document' | 'problems'>>;
   /** The resource types that are installed on the host. */
   resources(): Promise<ResourceDescription[]>;
   /** Returns a private folder on the host that holds these files, sending only what it lacks. */

@@ -75,6 +75,11 @@ export function createSession(link: EngineLink, job: Installation): EngineSessio
 
     facts: async () => (await ask({ kind: 'facts' })).facts,
 
+    async capture(things, limits) {
+      const { document, problems } = await ask({ kind: 'capture', things, limits }, limits);
+      return { document, problems };
+    },
+
     resources: async () => (await ask({ kind: 'resources', limits: readLimits() })).resources,
 
     stage: (assets, signal) =>
