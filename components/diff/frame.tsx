@@ -5,8 +5,8 @@ import type { ReactNode } from 'react';
 export type SideLabels = readonly [before: string, after: string];
 
 export const SIDES = {
-  before: { tone: 'bad', sign: '−' },
-  after: { tone: 'good', sign: '+' },
+  before: { tone: 'before', sign: '−' },
+  after: { tone: 'after', sign: '+' },
 } as const;
 
 export type Side = keyof typeof SIDES;

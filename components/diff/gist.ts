@@ -3,6 +3,7 @@ import type { Json } from '@/lib/engine/json/values';
 import { comparisonOf, type Sides } from './comparison';
 import { diffLines, type Line } from './lines';
 import { diffStructure } from './structure';
+import { diffWords } from './words';
 
 /** The first thing that differs, and how much more there is. A side that lacks it is undefined. */
 export interface Gist {
@@ -14,32 +15,27 @@ export interface Gist {
   more?: string;
 }
 
-const LEAD_IN = 16;
-const LONGEST_EXCERPT = 200;
-
-/** Drops a long common start, so that the difference is in view however narrow the row. */
+/** Both lines without the indentation and the ending that they share. */
 function excerpts(before?: Line, after?: Line): [string?, string?] {
-  const [left, right] = [before, after].map((line) => line?.text.replace(/\n$/, ''));
-  if (left === right) return [before?.text.replace('\n', '↵'), after?.text.replace('\n', '↵')];
-  let common = 0;
-  while (left?.[common] !== undefined && left[common] === right?.[common]) common++;
-  const start = common > LEAD_IN * 1.5 ? common - LEAD_IN : 0;
-  const differsInIndent = left?.trimStart() === right?.trimStart();
-  const cut = (text?: string) => {
-    if (text === undefined) return undefined;
-    const part = text.slice(start, start + LONGEST_EXCERPT);
-    if (start > 0) return `…${part.trimStart()}`;
-    return differsInIndent ? part : part.trimStart();
-  };
-  return [cut(left), cut(right)];
+  const ending = /\r?\n$/;
+  const [left, right] = [before?.text, after?.text];
+  const trimmed = [left, right].map((text) => text?.replace(ending, '').trimStart());
+  if (trimmed[0] !== trimmed[1]) return [trimmed[0], trimmed[1]];
+  const newline = left?.endsWith('\n') === right?.endsWith('\n') ? '' : '↵';
+  return [left?.replace('\n', newline), right?.replace('\n', newline)];
+}
+
+/** The whole words that both sides start with. */
+export function sharedStart({ before, after }: Gist): string {
+  if (typeof before !== 'string' || typeof after !== 'string' || before === after) return '';
+  const [first] = diffWords(before, after)[0];
+  return first && !first.changed && after.startsWith(first.text) ? first.text : '';
 }
 
 export function gistOf(sides: Sides): Gist {
   const comparison = comparisonOf(sides);
   if (comparison.as === 'text') {
-    const changed = diffLines(comparison.before, comparison.after).pairs.filter(
-      (pair) => !pair.same,
-    );
+    const changed = diffLines(comparison.before, comparison.after).filter((pair) => !pair.same);
     const telling = changed.find((pair) => (pair.before ?? pair.after)?.text.trim()) ?? changed[0];
     const [before, after] = excerpts(telling?.before, telling?.after);
     const more = changed.length > 1 ? `+${countOf(changed.length - 1, 'line')}` : undefined;

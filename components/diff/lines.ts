@@ -13,12 +13,6 @@ export interface Pair {
   after?: Line;
 }
 
-export interface LineDiff {
-  pairs: Pair[];
-  removed: number;
-  added: number;
-}
-
 export const splitLines = (text: string): string[] => text.match(/[^\n]*\n|[^\n]+/g) ?? [];
 
 /** What a line is about: `Port 22`, `#Port 22` and `port=2222` should stand beside each other. */
@@ -36,17 +30,15 @@ function pairReplaced(before: Line[], after: Line[]): Pair[] {
   );
 }
 
-export function diffLines(beforeText: string, afterText: string): LineDiff {
+export function diffLines(beforeText: string, afterText: string): Pair[] {
   const [before, after] = [splitLines(beforeText), splitLines(afterText)];
   const numbered = (texts: string[], [start, end]: [number, number]) =>
     texts.slice(start, end).map((text, index) => ({ number: start + index + 1, text }));
 
-  const pairs = compareSequences(before, after).flatMap((stretch) => {
+  return compareSequences(before, after).flatMap((stretch) => {
     const [left, right] = [numbered(before, stretch.before), numbered(after, stretch.after)];
     return stretch.same ? zip(true, left, right) : pairReplaced(left, right);
   });
-  const kept = pairs.filter((pair) => pair.same).length;
-  return { pairs, removed: before.length - kept, added: after.length - kept };
 }
 
 /** Stands for unchanged lines that are hidden. `start` is the index of the first. */

@@ -26,26 +26,22 @@ export function TextDiff(props: { before: string; after: string; labels: SideLab
   const isSplit = layout === 'split';
 
   const [opened, setOpened] = useState<number[]>([]);
-  const { pairs, removed, added } = useMemo(() => diffLines(before, after), [before, after]);
+  const pairs = useMemo(() => diffLines(before, after), [before, after]);
   const rows = useMemo(() => foldUnchanged(pairs, opened), [pairs, opened]);
   const { shown, more } = useShowMore(rows, FIRST_ROWS, FURTHER_ROWS);
   const gutter = { '--gutter': `${Math.max(String(pairs.length).length, 2) + 1.5}ch` };
 
-  const lineCount = (count: number) =>
-    count > 0 && <span className="ml-2 font-normal text-muted">{countOf(count, 'line')}</span>;
+  const differing = useMemo(() => pairs.filter((pair) => !pair.same).length, [pairs]);
   const header = (
     <>
       <div className="min-w-0 pl-3">
-        <SideLabel side="before">
-          {labels[0]}
-          {lineCount(removed)}
-        </SideLabel>
+        <SideLabel side="before">{labels[0]}</SideLabel>
       </div>
       <div className="flex min-w-0 flex-1 items-center justify-between gap-2 py-0.5 pr-0.5 pl-3">
-        <SideLabel side="after">
-          {labels[1]}
-          {lineCount(added)}
-        </SideLabel>
+        <SideLabel side="after">{labels[1]}</SideLabel>
+        <span className="ml-auto pr-1.5 whitespace-nowrap text-muted">
+          {countOf(differing, 'line differs', 'lines differ')}
+        </span>
         {!isPhone && (
           <Segments
             iconsOnly

@@ -23,7 +23,7 @@ export const CELLS = {
   row: 'flex items-center gap-3 px-4',
   columns: 'flex min-w-0 flex-1 flex-wrap items-center gap-x-3 gap-y-1',
   status: 'w-20 shrink-0 @max-4xl:order-2 @max-4xl:w-auto @4xl:order-none',
-  resource: 'flex min-w-0 basis-full flex-col @4xl:basis-[26%]',
+  resource: 'flex min-w-0 basis-full flex-col @4xl:basis-[22%]',
   change: 'flex min-w-0 basis-full @4xl:flex-1 @4xl:basis-0',
   hosts: 'truncate @max-4xl:order-3 @max-4xl:max-w-36 @4xl:w-28',
   since: 'text-muted @max-4xl:order-4 @4xl:w-20',

@@ -32,7 +32,9 @@ export function addResource(text: string, type: ResourceType): { text: string; l
     );
   }
 
-  const taken = list.items.map((item: unknown) => isMap<unknown, unknown>(item) && item.get('name'));
+  const taken = list.items.map(
+    (item: unknown) => isMap<unknown, unknown>(item) && item.get('name'),
+  );
   let name = exampleName(type.type);
   for (let number = 2; taken.includes(name); number++) name = `${exampleName(type.type)}-${number}`;
 

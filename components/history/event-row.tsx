@@ -13,6 +13,8 @@ import { EVENT_KINDS } from './event-kinds';
 
 const hasValues = ({ before, after }: HistoryEvent) => before !== null || after !== null;
 
+const mood = ({ kind }: HistoryEvent) => (kind === 'drifted' ? { 'data-drifting': '' } : {});
+
 const creditOf = ({ kind, actor }: HistoryEvent) =>
   `${EVENT_KINDS[kind].actorIs === 'author' ? 'by' : 'seen by'} ${actor}`;
 
@@ -20,7 +22,11 @@ function EventDetails({ event }: { event: HistoryEvent }) {
   const { host, configuration, revision, resource, property, run } = event;
   return (
     <>
-      {hasValues(event) && <ValueDiff {...event} labels={BEFORE_AND_AFTER} />}
+      {hasValues(event) && (
+        <div {...mood(event)}>
+          <ValueDiff {...event} labels={BEFORE_AND_AFTER} />
+        </div>
+      )}
       {event.note && <Output failed={event.kind === 'failed'}>{event.note}</Output>}
       <p className="flex flex-wrap gap-x-4 gap-y-1 text-xs text-muted">
         <span>
@@ -82,7 +88,7 @@ export function EventRow({ event, showHost }: { event: HistoryEvent; showHost: b
           )}
         </span>
       )}
-      <span className="flex min-w-0 basis-full @4xl:flex-1 @4xl:basis-0">
+      <span {...mood(event)} className="flex min-w-0 basis-full @4xl:flex-1 @4xl:basis-0">
         {hasValues(event) ? (
           <InlineChange {...event} labels={BEFORE_AND_AFTER} />
         ) : (

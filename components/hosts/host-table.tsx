@@ -57,7 +57,10 @@ const COLUMNS: Column<HostSummary, Sort>[] = [
           {host.problem.message}
         </span>
       ) : (
-        <span className="font-mono text-xs">{endpointText(host)}</span>
+        <span className="font-mono text-xs" title={endpointText(host)}>
+          {host.address}
+          {host.port !== 22 && `:${host.port}`}
+        </span>
       ),
   },
   {
@@ -72,7 +75,7 @@ const COLUMNS: Column<HostSummary, Sort>[] = [
     from: 'lg',
     cell: (host) => host.tags.map((tag) => <Tag key={tag}>{tag}</Tag>),
   },
-  { header: 'System', className: 'text-muted', from: 'xl', cell: (host) => host.os },
+  { header: 'System', className: 'w-1/5 text-muted', from: 'xl', cell: (host) => host.os },
   {
     header: 'Checked',
     className: 'w-26 text-right text-muted',

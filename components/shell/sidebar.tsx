@@ -64,7 +64,7 @@ export function Sidebar({ onNavigate }: { onNavigate: () => void }) {
             prefetch
             onClick={onNavigate}
             aria-current={section === current ? 'page' : undefined}
-            className="flex h-8 items-center gap-2.5 rounded-md px-2.5 font-medium text-muted hover:bg-hover hover:text-ink aria-[current]:bg-hover aria-[current]:text-ink max-lg:h-10"
+            className="flex h-8 items-center gap-2.5 rounded-md px-2.5 font-medium text-muted hover:bg-hover hover:text-ink aria-[current]:bg-line aria-[current]:text-ink max-lg:h-10"
           >
             <section.icon className="size-4" />
             <span className="flex-1">{section.label}</span>

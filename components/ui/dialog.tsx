@@ -30,7 +30,7 @@ export function Dialog(props: DialogProps) {
             onCloseAutoFocus={() => opener instanceof HTMLElement && opener.focus()}
             className={clsx(
               'relative flex max-h-full w-full animate-appear rounded-xl border bg-surface shadow-float outline-none',
-              wide ? 'max-w-4xl' : 'max-w-lg',
+              wide ? 'max-w-5xl' : 'max-w-lg',
             )}
           >
             <form

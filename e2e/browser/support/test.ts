@@ -14,6 +14,8 @@ function watchContext(context: BrowserContext): string[] {
   context.on('weberror', (error) => complaints.push(`Uncaught: ${error.error().stack}`));
   context.on('console', (message) => {
     if (!['error', 'warning'].includes(message.type())) return;
+    // Chromium drops its connections whenever a lab host adds a network interface.
+    if (message.text().includes('ERR_NETWORK_CHANGED')) return;
     complaints.push(`${message.text()} (${message.location().url})`);
   });
   context.on('request', (request) => {

@@ -1,0 +1,21 @@
+import path from 'node:path';
+import type { Page } from '@playwright/test';
+import { button, driftRows } from '@/e2e/browser/support/actions';
+import { expect, test } from '@/e2e/browser/support/test';
+import { ROOT } from '@/e2e/support/server';
+
+async function save(page: Page, name: string) {
+  await expect(page.getByRole('status', { name: 'Loading' })).toHaveCount(0);
+  await page.mouse.move(0, 0);
+  await page.screenshot({ path: path.join(ROOT, 'docs/images', `${name}.png`) });
+}
+
+test('screenshots for the docs', async ({ page, demo }) => {
+  await page.goto(demo.signInLink!);
+  await expect(driftRows(page).first()).toBeVisible();
+  await save(page, 'overview');
+
+  await page.goto(`${demo.url}/drift?target=tag:web`);
+  await button(page, 'Details of content of nginx.conf').click();
+  await save(page, 'drift');
+});
