@@ -1,6 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { endExpiredWaivers } from '@/lib/fleet/drift/waivers';
 import type { Fleet } from '@/lib/fleet/fleet';
 import { log } from '@/lib/fleet/log';
+import { sampleCompliance } from '@/lib/fleet/overview/trend';
 import { queueDueChecks } from '@/lib/fleet/schedule/due-checks';
 import { recoverRuns } from '@/lib/fleet/schedule/recovery';
 
@@ -8,6 +10,8 @@ import { recoverRuns } from '@/lib/fleet/schedule/recovery';
 const CHORES = [
   { chore: queueDueChecks, everySeconds: 1 },
   { chore: recoverRuns, everySeconds: 5 },
+  { chore: endExpiredWaivers, everySeconds: 2 },
+  { chore: sampleCompliance, everySeconds: 10 },
 ];
 
 /** Resolves once `stop` has fired and the chores under way have ended. */

@@ -4,12 +4,16 @@ import { connections, credentials, hosts } from './routes/hosts';
 import { runs } from './routes/runs';
 import { drift, history, overview } from './routes/state';
 import type { contract } from './contract';
+import { environments, secrets, tagVariables } from './routes/variables';
 
 export const router = {
   overview,
   hosts,
   connections,
   credentials,
+  environments,
+  tagVariables,
+  secrets,
   configurations,
   assignments,
   documents,

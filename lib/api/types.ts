@@ -18,3 +18,4 @@ export type * from '@/lib/fleet/shapes/hosts';
 export type * from '@/lib/fleet/shapes/overview';
 export type * from '@/lib/fleet/shapes/results';
 export type * from '@/lib/fleet/shapes/runs';
+export type * from '@/lib/fleet/shapes/variables';

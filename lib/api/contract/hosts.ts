@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { byName, done, pageOf } from '@/lib/fleet/shapes/common';
 import { credential, newCredential } from '@/lib/fleet/shapes/credentials';
 import * as shape from '@/lib/fleet/shapes/hosts';
+import { hostValues } from '@/lib/fleet/shapes/variables';
 import { route } from './route';
 
 export const hosts = {
@@ -27,6 +28,16 @@ export const hosts = {
   test: route('POST', '/hosts/{name}/test', 'Test the connection to a host, step by step')
     .input(byName)
     .output(eventIterator(shape.connectionStep)),
+  values: route(
+    'GET',
+    '/hosts/{name}/values',
+    "Show a host's values, their sources and its resolved documents",
+  )
+    .input(byName)
+    .output(hostValues),
+  capture: route('POST', '/hosts/{name}/capture', 'Describe things on a live host as a document')
+    .input(shape.capture)
+    .output(shape.captured),
   tags: route('GET', '/tags', 'List the tags in use').output(z.array(shape.tagUse)),
 };
 

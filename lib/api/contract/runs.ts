@@ -18,6 +18,9 @@ export const runs = {
   confirm: route('POST', '/runs/{id}/confirm', 'Apply what a finished preview showed, and no more')
     .input(byId)
     .output(shape.runSummary),
+  undo: route('POST', '/runs/{id}/undo', 'Put back what a run changed, or preview that')
+    .input(shape.newUndo)
+    .output(shape.runSummary),
   retry: route('POST', '/runs/{id}/retry', 'Run again on the hosts that failed or were cancelled')
     .input(byId)
     .output(shape.runSummary),

@@ -1,8 +1,22 @@
 import { eventIterator } from '@orpc/contract';
 import { pageOf } from '@/lib/fleet/shapes/common';
-import { driftGroup, driftQuery, driftRow } from '@/lib/fleet/shapes/drift';
+import {
+  affected,
+  driftGroup,
+  driftPick,
+  driftQuery,
+  driftRow,
+  newWaiver,
+} from '@/lib/fleet/shapes/drift';
 import { historyEvent, historyQuery } from '@/lib/fleet/shapes/history';
-import { overview as overviewShape, update } from '@/lib/fleet/shapes/overview';
+import {
+  matrix,
+  matrixQuery,
+  overview as overviewShape,
+  trend,
+  trendQuery,
+  update,
+} from '@/lib/fleet/shapes/overview';
 import { route } from './route';
 
 export const drift = {
@@ -12,6 +26,13 @@ export const drift = {
   groups: route('GET', '/drift/groups', 'List differing properties, grouped across hosts')
     .input(driftQuery)
     .output(pageOf(driftGroup)),
+  waive: route('POST', '/drift/waive', 'Let drift stand for a time')
+    .input(newWaiver)
+    .output(affected),
+  unwaive: route('POST', '/drift/unwaive', 'End waivers now').input(driftPick).output(affected),
+  resume: route('POST', '/drift/resume', 'Let auto-correct act again where it has paused')
+    .input(driftPick)
+    .output(affected),
 };
 
 export const history = {
@@ -22,6 +43,12 @@ export const history = {
 
 export const overview = {
   get: route('GET', '/overview', 'Count hosts by status').output(overviewShape),
+  trend: route('GET', '/overview/trend', 'Hosts by status over time')
+    .input(trendQuery)
+    .output(trend),
+  matrix: route('GET', '/overview/matrix', 'The status of each configuration on each host')
+    .input(matrixQuery)
+    .output(matrix),
   updates: route('GET', '/updates', 'Follow what changes, as server-sent events').output(
     eventIterator(update),
   ),

@@ -4,12 +4,14 @@ import {
   removeCredential,
   replaceCredential,
 } from '@/lib/fleet/credentials/credentials';
+import { captureFromHost } from '@/lib/fleet/hosts/capture';
 import { createHost } from '@/lib/fleet/hosts/create';
 import { getHost } from '@/lib/fleet/hosts/detail';
 import { listHosts, listTags } from '@/lib/fleet/hosts/list';
 import { removeHost } from '@/lib/fleet/hosts/remove';
 import { scanKey, testConnection, testHost } from '@/lib/fleet/hosts/test-connection';
 import { acceptHostKey, updateHost } from '@/lib/fleet/hosts/update';
+import { getHostValues } from '@/lib/fleet/variables/effective';
 import { api, call, perform } from './base';
 
 export const hosts = {
@@ -20,6 +22,8 @@ export const hosts = {
   remove: api.hosts.remove.handler(perform(removeHost)),
   acceptKey: api.hosts.acceptKey.handler(call(acceptHostKey)),
   test: api.hosts.test.handler(call(testHost)),
+  values: api.hosts.values.handler(call(getHostValues)),
+  capture: api.hosts.capture.handler(call(captureFromHost)),
   tags: api.hosts.tags.handler(call(listTags)),
 };
 

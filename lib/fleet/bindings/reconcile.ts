@@ -3,8 +3,10 @@ import { errorsIn } from '@/lib/fleet/configurations/analysis';
 import type { Transaction } from '@/lib/fleet/database/client';
 import { FleetError, nameSome } from '@/lib/fleet/errors';
 import type { Binding } from '@/lib/fleet/generated/client';
+import { storeConflicts } from '@/lib/fleet/state/conflicts';
 import { refreshStatuses } from '@/lib/fleet/state/status';
 import { storable } from '@/lib/fleet/storage/text';
+import { awaitsFacts } from '@/lib/fleet/variables/parameters';
 import { wantedBindings, type Scope, type Wanted } from './wanted';
 
 type Checked = Wanted & { inputsError: string | null };
@@ -16,20 +18,26 @@ function isUpToDate(binding: Binding | undefined, wanted: Wanted): boolean {
     binding?.inputs === wanted.inputs &&
     binding.revision === wanted.revision.number &&
     binding.mode === wanted.mode &&
+    binding.allowReboot === wanted.allowReboot &&
     binding.intervalSeconds === wanted.intervalSeconds
   );
 }
 
 /** Hosts with the same values share one validation. */
 function withErrors(changed: Wanted[]): Checked[] {
-  const errors = new Map<string, string | null>();
+  const errors = new Map<string, string>();
   return changed.map((wanted) => {
-    const { inputs, revision, parameters } = wanted;
-    if (!errors.has(inputs) && revision.analysis.parameters.length > 0) {
+    const { inputs, revision, parameters, faults } = wanted;
+    if (
+      !errors.has(inputs) &&
+      revision.analysis.parameters.length > 0 &&
+      !awaitsFacts(parameters)
+    ) {
       const found = errorsIn(validateDocument(revision.document, { parameters }));
-      errors.set(inputs, storable(found.map(({ message }) => message).join(' ')) || null);
+      errors.set(inputs, found.map(({ message }) => message).join(' '));
     }
-    return { ...wanted, inputsError: errors.get(inputs) ?? null };
+    const inputsError = faults.join(' ') || errors.get(inputs);
+    return { ...wanted, inputsError: inputsError ? storable(inputsError) : null };
   });
 }
 
@@ -45,22 +53,25 @@ function refuse(broken: Checked[]): never {
 }
 
 async function store(tx: Transaction, changed: Checked[]): Promise<void> {
-  const column = <Value>(pick: (binding: Checked) => Value) => changed.map(pick);
+  const rows = changed.map(({ revision, parameters, layers, faults, ...binding }) => ({
+    ...binding,
+    configurationId: revision.configurationId,
+    revision: revision.number,
+    // As text, since reading the rows must not choke on a null character in a value.
+    parameters: JSON.stringify(parameters),
+  }));
   await tx.$executeRaw`
     INSERT INTO "Binding" ("hostId", "configurationId", revision, mode, "intervalSeconds",
-      parameters, inputs, "inputsError")
-    SELECT * FROM unnest(
-      ${column((each) => each.hostId)}::int[],
-      ${column((each) => each.revision.configurationId)}::int[],
-      ${column((each) => each.revision.number)}::int[],
-      ${column((each) => each.mode)}::text[],
-      ${column((each) => each.intervalSeconds)}::int[],
-      ${column((each) => JSON.stringify(each.parameters))}::text[]::json[],
-      ${column((each) => each.inputs)}::text[],
-      ${column((each) => each.inputsError)}::text[])
+      "allowReboot", parameters, "secretIds", inputs, "inputsError")
+    SELECT "hostId", "configurationId", revision, mode, "intervalSeconds",
+      "allowReboot", parameters::json, "secretIds", inputs, "inputsError"
+    FROM json_to_recordset(${JSON.stringify(rows)}::json) AS wanted (
+      "hostId" int, "configurationId" int, revision int, mode text, "intervalSeconds" int,
+      "allowReboot" boolean, parameters text, "secretIds" int[], inputs text, "inputsError" text)
     ON CONFLICT ("hostId", "configurationId") DO UPDATE SET
       revision = excluded.revision, mode = excluded.mode,
-      "intervalSeconds" = excluded."intervalSeconds", parameters = excluded.parameters,
+      "intervalSeconds" = excluded."intervalSeconds", "allowReboot" = excluded."allowReboot",
+      parameters = excluded.parameters, "secretIds" = excluded."secretIds",
       inputs = excluded.inputs, "inputsError" = excluded."inputsError", "nextCheckAt" = now()`;
 }
 
@@ -76,6 +87,11 @@ async function unbind(tx: Transaction, bindings: Binding[]): Promise<void> {
     DELETE FROM "Binding" WHERE ("hostId", "configurationId") IN (SELECT * FROM unnest(
       ${bindings.map(({ hostId }) => hostId)}::int[],
       ${bindings.map(({ configurationId }) => configurationId)}::int[]))`;
+  for (const hostId of new Set(
+    bindings.filter((each) => each.conflicts).map((each) => each.hostId),
+  )) {
+    await storeConflicts(tx, hostId);
+  }
 }
 
 /**

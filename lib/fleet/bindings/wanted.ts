@@ -4,6 +4,13 @@ import type { Transaction } from '@/lib/fleet/database/client';
 import type { Assignment } from '@/lib/fleet/generated/client';
 import { matchingHostIds } from '@/lib/fleet/selectors/match';
 import { hashOf } from '@/lib/fleet/storage/contents';
+import { loadHostData, type HostData } from '@/lib/fleet/variables/host-data';
+import type { Layer } from '@/lib/fleet/variables/layers';
+import {
+  parameterFaults,
+  parameterLayers,
+  parameterValues,
+} from '@/lib/fleet/variables/parameters';
 
 export interface Scope {
   /** Left out for all. */
@@ -19,7 +26,11 @@ export interface Wanted {
   revision: LoadedRevision;
   mode: string;
   intervalSeconds: number;
+  allowReboot: boolean;
+  layers: Layer[];
   parameters: JsonObject;
+  faults: string[];
+  secretIds: number[];
   inputs: string;
 }
 
@@ -33,21 +44,31 @@ async function assignmentsByHost(tx: Transaction, assignments: Assignment[], amo
   return byHost;
 }
 
-function parametersFrom(layers: JsonObject[], { analysis }: LoadedRevision): JsonObject {
-  const values = new Map(layers.flatMap((layer) => Object.entries(layer)));
-  const declared = analysis.parameters.map(({ name }) => name);
-  return Object.fromEntries([...values].filter(([name]) => declared.includes(name)));
+function valuesFor(revision: LoadedRevision, data: HostData, assignments: Assignment[]) {
+  const declared = revision.analysis.parameters;
+  const layers = parameterLayers(declared, data, assignments);
+  const parameters = parameterValues(declared, layers);
+  const faults = parameterFaults(declared, layers, data);
+  const secrets = data.secrets.filter(({ name }) => revision.readsSecret(name, parameters));
+  const versions = secrets.map(({ id, version }) => [id, version]);
+  return {
+    ...{ layers, parameters, faults },
+    secretIds: secrets.map(({ id }) => id),
+    inputs: hashOf(revision.hash, parameters, versions, faults),
+  };
 }
 
 export async function wantedBindings(tx: Transaction, scope: Scope): Promise<Wanted[]> {
   const configurations = await tx.configuration.findMany({
     where: { id: { in: scope.configurationIds }, assignments: { some: {} } },
     include: { assignments: { orderBy: { id: 'asc' } } },
+    orderBy: { id: 'asc' },
   });
   const hosts = await tx.host.findMany({
     where: { id: { in: scope.hostIds }, nameKey: { not: null } },
-    select: { id: true, name: true, variables: true },
+    orderBy: { nameKey: 'asc' },
   });
+  const dataOf = await loadHostData(tx);
 
   const wanted: Wanted[] = [];
   for (const { id, name, latestRevision, assignments } of configurations) {
@@ -55,11 +76,9 @@ export async function wantedBindings(tx: Transaction, scope: Scope): Promise<Wan
     const revision = await loadRevision(tx, id, latestRevision);
     for (const host of hosts) {
       const matching = byHost.get(host.id) ?? [];
-      // Where several match, the one that was added last has the last word.
+      // Where several match, the one that was added last says how and how often.
       const last = matching.at(-1);
       if (!last) continue;
-      const layers = [...matching.map((each) => each.parameters), host.variables];
-      const parameters = parametersFrom(layers as JsonObject[], revision);
       wanted.push({
         hostId: host.id,
         hostName: host.name,
@@ -67,8 +86,8 @@ export async function wantedBindings(tx: Transaction, scope: Scope): Promise<Wan
         revision,
         mode: last.mode,
         intervalSeconds: last.intervalSeconds,
-        parameters,
-        inputs: hashOf(revision.hash, parameters),
+        allowReboot: last.allowReboot,
+        ...valuesFor(revision, dataOf(host), matching),
       });
     }
   }

@@ -1,6 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { validateDocument } from '@/lib/engine/authoring';
 import type { Transaction } from '@/lib/fleet/database/client';
+import { secretFilter } from '@/lib/fleet/secrets/references';
 import type { Analysis } from '@/lib/fleet/shapes/configurations';
 
 export interface LoadedRevision {
@@ -9,12 +10,13 @@ export interface LoadedRevision {
   hash: string;
   document: string;
   analysis: Analysis;
+  readsSecret: ReturnType<typeof secretFilter>;
 }
 
 const CACHED_CHARACTERS = 50_000_000;
 
 // Revisions never change, and every check of every host needs one.
-const cache = new LRUCache<string, Pick<LoadedRevision, 'document' | 'analysis'>>({
+const cache = new LRUCache<string, Pick<LoadedRevision, 'document' | 'analysis' | 'readsSecret'>>({
   maxSize: CACHED_CHARACTERS,
   sizeCalculation: ({ document }) => document.length + 1000,
 });
@@ -29,7 +31,11 @@ export async function loadRevision(
   let loaded = cache.get(hash);
   if (!loaded) {
     const { document } = await tx.revision.findUniqueOrThrow({ where });
-    loaded = { document, analysis: validateDocument(document) };
+    loaded = {
+      document,
+      analysis: validateDocument(document),
+      readsSecret: secretFilter(document),
+    };
     cache.set(hash, loaded);
   }
   return { configurationId, number, hash, ...loaded };

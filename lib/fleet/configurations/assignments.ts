@@ -41,11 +41,11 @@ async function write(
   existing: Assignment | null,
 ): Promise<Assignment> {
   await validate(tx, configuration, settings);
-  const { target, mode, intervalSeconds, parameters } = settings;
+  const { target, mode, intervalSeconds, allowReboot, parameters } = settings;
   const assignment = existing
     ? await tx.assignment.update({
         where: { id: existing.id },
-        data: { target, mode, intervalSeconds, parameters },
+        data: { target, mode, intervalSeconds, allowReboot, parameters },
       })
     : await tx.assignment.create({
         data: {
@@ -53,6 +53,7 @@ async function write(
           target: target ?? '*',
           mode: mode ?? 'monitor',
           intervalSeconds: intervalSeconds ?? DEFAULT_INTERVAL_SECONDS,
+          allowReboot,
           parameters,
         },
       });

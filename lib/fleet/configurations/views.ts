@@ -25,10 +25,10 @@ function revisionSummary({ number, author, message, createdAt }: Omit<Revision, 
 export async function assignmentView(
   tx: Transaction,
   configuration: string,
-  { id, target, mode, intervalSeconds, parameters }: Assignment,
+  { id, target, mode, intervalSeconds, allowReboot, parameters }: Assignment,
 ): Promise<AssignmentView> {
   return {
-    ...{ id, configuration, target, intervalSeconds },
+    ...{ id, configuration, target, intervalSeconds, allowReboot },
     mode: mode as Mode,
     parameters: parameters as JsonObject,
     hosts: (await matchingHostIds(tx, target)).length,

@@ -3,6 +3,7 @@ import type { Fleet } from '@/lib/fleet/fleet';
 import { selectorSql } from '@/lib/fleet/selectors/match';
 import type { Page } from '@/lib/fleet/shapes/common';
 import type { DriftGroup, DriftQuery, DriftRow } from '@/lib/fleet/shapes/drift';
+import { IS_WAIVED } from '@/lib/fleet/state/status';
 import { loadContents } from '@/lib/fleet/storage/contents';
 import { allOf, queryPage, sql, type Sql } from '@/lib/fleet/storage/sql';
 import { likeContaining, nameKey } from '@/lib/fleet/storage/text';
@@ -14,7 +15,16 @@ const HOSTS_NAMED = 5;
 
 const SHARED_COLUMNS = sql`d.resource, d.type, d.parents, d.property, d.expected, d.actual, d.kind`;
 
-function matching({ target, host, configuration, resource, group, kind, q }: DriftQuery): Sql {
+function matching({
+  target,
+  host,
+  configuration,
+  resource,
+  group,
+  kind,
+  waived,
+  q,
+}: DriftQuery): Sql {
   const searched = sql`concat_ws(' ', h.name, c.name, d.resource, d.property)`;
   const where = allOf(
     target && selectorSql(target),
@@ -23,10 +33,12 @@ function matching({ target, host, configuration, resource, group, kind, q }: Dri
     resource && sql`d.resource = ${resource}`,
     group && sql`d."group" = ${group}`,
     kind && sql`d.kind = ${kind}`,
+    sql`${IS_WAIVED} = ${waived}`,
     q && sql`${searched} ILIKE ${likeContaining(q)}`,
   );
   return sql`FROM "Drift" d JOIN "Host" h ON h.id = d."hostId"
-    JOIN "Configuration" c ON c.id = d."configurationId" WHERE ${where}`;
+    JOIN "Configuration" c ON c.id = d."configurationId"
+    LEFT JOIN "Hold" hold ON hold.id = d.place WHERE ${where}`;
 }
 
 function orderOf({ sort }: DriftQuery, byHosts: Sql): Sql {
@@ -59,7 +71,10 @@ export async function listDrift(
 ): Promise<Page<DriftRow>> {
   requireRole(actor, 'viewer', 'list drift');
   const rows = sql`
-    SELECT d.id, d."group", d.since, h.name AS host, c.name AS configuration, ${SHARED_COLUMNS}
+    SELECT d.id, d."group", d.since, h.name AS host, c.name AS configuration, ${SHARED_COLUMNS},
+      hold.reason AS paused,
+      (SELECT json_build_object('reason', reason, 'actor', actor, 'expiresAt', "expiresAt")
+        FROM "Waiver" WHERE id = d.id AND "expiresAt" > now()) AS waiver
     ${matching(query)}`;
   const order = orderOf(query, sql`host`);
   return withValues(fleet, await queryPage<Stored<DriftRow>>(fleet.db, rows, order, query));
@@ -74,7 +89,7 @@ export async function listDriftGroups(
   const groups = sql`
     SELECT d."group" AS id, min(d.since) AS since, count(*)::int AS "hostCount",
       (array_agg(h.name ORDER BY h.name))[1:${HOSTS_NAMED}] AS hosts,
-      c.name AS configuration, ${SHARED_COLUMNS}
+      count(hold.id)::int AS "pausedCount", c.name AS configuration, ${SHARED_COLUMNS}
     ${matching(query)} GROUP BY d."group", c.name, ${SHARED_COLUMNS}`;
   const order = orderOf(query, sql`"hostCount" DESC`);
   return withValues(fleet, await queryPage<Stored<DriftGroup>>(fleet.db, groups, order, query));

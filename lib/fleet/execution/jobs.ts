@@ -1,50 +1,109 @@
 import type { JsonObject } from '@/lib/engine/json/values';
-import type { ConfigurationJob } from '@/lib/engine/protocol/messages';
+import type { ConfigurationJob, RunRequest } from '@/lib/engine/protocol/messages';
 import { loadRevision } from '@/lib/fleet/configurations/analysis';
 import type { Transaction } from '@/lib/fleet/database/client';
-import type { Plan } from '@/lib/fleet/runs/plan';
+import { activeWaivers } from '@/lib/fleet/drift/waivers';
+import type { Fleet } from '@/lib/fleet/fleet';
+import type { Binding, Run } from '@/lib/fleet/generated/client';
+import { filtersFor, type Filter, type Plan } from '@/lib/fleet/runs/plan';
+import { modeApplies } from '@/lib/fleet/schedule/enforce';
+import { withSecrets } from '@/lib/fleet/secrets/references';
+import { openSecrets } from '@/lib/fleet/secrets/secrets';
+import { conflictsOf } from '@/lib/fleet/state/conflicts';
+import { refOf } from '@/lib/fleet/state/drift-rows';
 
 /** One configuration to run on a host. */
 export interface Job {
-  configurationId: number;
-  revision: number;
-  inputs: string;
+  binding: Pick<Binding, 'configurationId' | 'revision' | 'inputs' | 'allowReboot'>;
   request: ConfigurationJob;
 }
 
 export interface Workload {
   jobs: Job[];
+  secrets: Map<string, string>;
   /** Why planned configurations will not be run. */
   refusals: string[];
+  undo?: RunRequest['undo'];
+}
+
+type Purpose = Pick<Run, 'kind' | 'trigger'>;
+
+/** What a change must leave alone: waivers and conflicts, and more when no person asked for it. */
+async function toLeave(tx: Transaction, binding: Binding, { trigger }: Purpose): Promise<Filter[]> {
+  const where = { hostId: binding.hostId, configurationId: binding.configurationId };
+  const isAutomatic = trigger !== 'manual';
+  const drift = isAutomatic ? await tx.drift.findMany({ where }) : [];
+  const holds = isAutomatic ? await tx.hold.findMany({ where }) : [];
+  const properties = [
+    ...(await activeWaivers(tx, binding)),
+    ...drift.filter((row) => !modeApplies(binding.mode, row)),
+  ];
+  return [
+    ...filtersFor(properties.map((row) => ({ ...refOf(row), property: row.property }))),
+    ...holds.map(refOf),
+    ...conflictsOf(binding).map(({ type, name, parents }) => ({ type, name, parents })),
+  ];
 }
 
 /** Turns a plan into requests, from what is assigned now. */
-export async function workloadFor(tx: Transaction, hostId: number, plan: Plan): Promise<Workload> {
-  const bindings = await tx.binding.findMany({
-    where: { hostId, configurationId: { in: plan?.map((item) => item.configurationId) } },
+export async function workloadFor(
+  fleet: Fleet,
+  hostId: number,
+  plan: Plan,
+  purpose: Purpose,
+): Promise<Workload> {
+  const { db } = fleet;
+  const isRead = purpose.kind === 'check';
+  // A mode that was switched off while its apply waited in the queue has withdrawn that apply.
+  const mode = isRead || purpose.trigger === 'manual' ? undefined : purpose.trigger;
+  const bindings = await db.binding.findMany({
+    where: { hostId, mode, configurationId: { in: plan?.map((item) => item.configurationId) } },
     include: { configuration: { select: { name: true } } },
     orderBy: { configurationId: 'asc' },
   });
-  const workload: Workload = { jobs: [], refusals: [] };
-  for (const { configurationId, configuration, revision, inputs, ...binding } of bindings) {
-    const { name } = configuration;
+  const secrets = await openSecrets(
+    fleet,
+    bindings.flatMap(({ secretIds }) => secretIds),
+  );
+
+  const workload: Workload = { jobs: [], secrets, refusals: [] };
+  for (const binding of bindings) {
+    const { configurationId } = binding;
+    const { name } = binding.configuration;
     const item = plan?.find((each) => each.configurationId === configurationId);
-    if (item?.inputs && item.inputs !== inputs) {
+    if (item?.inputs && item.inputs !== binding.inputs) {
       workload.refusals.push(`${name} has changed since the preview. Preview it again.`);
     } else if (binding.inputsError) {
       workload.refusals.push(`${name}: ${binding.inputsError}`);
     } else {
-      const { document } = await loadRevision(tx, configurationId, revision);
-      const parameters = binding.parameters as JsonObject;
       const request = {
         key: String(configurationId),
         name,
-        document,
-        parameters,
+        document: (await loadRevision(db, configurationId, binding.revision)).document,
+        parameters: withSecrets(binding.parameters as JsonObject, secrets),
         only: item?.only,
+        leave: isRead ? undefined : await toLeave(db, binding, purpose),
       };
-      workload.jobs.push({ configurationId, revision, inputs, request });
+      workload.jobs.push({ binding, request });
     }
   }
   return workload;
+}
+
+/** The host has all that an undo needs, and may answer for any configuration that it has had. */
+export async function undoWorkload(
+  tx: Transaction,
+  hostId: number,
+  runId: number,
+  overwrite: boolean,
+): Promise<Workload> {
+  const configurations = await tx.configuration.findMany({
+    where: { OR: [{ bindings: { some: { hostId } } }, { stateChanges: { some: { hostId } } }] },
+    orderBy: { id: 'desc' },
+  });
+  const jobs = configurations.map(({ id, name, latestRevision }) => ({
+    binding: { configurationId: id, revision: latestRevision, inputs: '', allowReboot: false },
+    request: { key: String(id), name, document: '', parameters: {} },
+  }));
+  return { jobs, secrets: new Map(), refusals: [], undo: { runId: String(runId), overwrite } };
 }

@@ -33,6 +33,11 @@ export class ProgressBeat {
     return this.#cancellation.signal;
   }
 
+  startPass(): void {
+    this.#progress.finished = [];
+    this.doing('Reading');
+  }
+
   doing(words: string): void {
     this.#progress.doing = storable(words);
     this.#isNews = true;

@@ -1,41 +1,19 @@
+import type { Transaction } from '@/lib/fleet/database/client';
 import type { Fleet } from '@/lib/fleet/fleet';
 import { Prisma } from '@/lib/fleet/generated/client';
-import { failureMessage, recordContact } from '@/lib/fleet/hosts/contact';
+import { recordContact } from '@/lib/fleet/hosts/contact';
 import { filtersFor, type PlanItem } from '@/lib/fleet/runs/plan';
-import type { Topic } from '@/lib/fleet/shapes/overview';
-import type { RunHostStatus } from '@/lib/fleet/shapes/runs';
-import type { StoredResult } from '@/lib/fleet/state/readings';
-import { firstFailure, recordReport, type Report } from '@/lib/fleet/state/record-binding';
-import { refreshStatuses, statusOfProblem } from '@/lib/fleet/state/status';
+import { enforce } from '@/lib/fleet/schedule/enforce';
+import { describeConflicts } from '@/lib/fleet/state/conflicts';
+import type { Report } from '@/lib/fleet/state/record-binding';
+import { refreshStatuses } from '@/lib/fleet/state/status';
+import { ContentBatch } from '@/lib/fleet/storage/contents';
 import { recording } from '@/lib/fleet/storage/transactions';
+import { recordPass, RESULT_TOPICS } from './record-pass';
+import { mergeResults, verdictOf } from './verdict';
 import type { Findings, Visit } from './visit';
 
-const TOPICS: Topic[] = ['runs', 'hosts', 'configurations', 'drift', 'history'];
-
-interface Verdict {
-  status: RunHostStatus;
-  error?: string;
-}
-
-function verdictOf({ host, plan }: Visit, findings: Findings, results: StoredResult[]): Verdict {
-  const { failure, cancelled, refusals, collector } = findings;
-  if (failure) {
-    return { status: statusOfProblem(failure.kind), error: failureMessage(host, failure) };
-  }
-  if (cancelled) return { status: 'cancelled' };
-
-  const reportErrors = collector.reports.map(({ error }) => error);
-  const error = [...refusals, ...reportErrors, firstFailure(results)].filter(Boolean).join('\n');
-  if (error) return { status: 'failed', error };
-
-  const kinds = results.flatMap(({ differences }) => differences.map(({ kind }) => kind));
-  if (kinds.length > 0) return { status: kinds.includes('drifted') ? 'drifted' : 'pending' };
-  if (results.length > 0 || collector.reports.some(({ complete }) => complete)) {
-    return { status: 'compliant' };
-  }
-  const wantedResource = plan?.some(({ only }) => only);
-  return { status: 'unchecked', error: wantedResource ? 'It has no such resource.' : undefined };
-}
+const idsOf = (reports: Report[]) => reports.map(({ configurationId }) => configurationId);
 
 /** The plan that does what a preview showed, and nothing that it did not. */
 function proposalOf(reports: Report[]): PlanItem[] {
@@ -47,34 +25,45 @@ function proposalOf(reports: Report[]): PlanItem[] {
   });
 }
 
+async function conflictsIn(tx: Transaction, hostId: number, reports: Report[]) {
+  const where = { hostId, configurationId: { in: idsOf(reports) } };
+  const bindings = await tx.binding.findMany({
+    where: { ...where, conflicts: { not: Prisma.DbNull } },
+  });
+  return bindings.map(describeConflicts);
+}
+
 /** Stores a visit's results, state, history and statuses together. */
 export function recordVisit(fleet: Fleet, visit: Visit, findings: Findings): Promise<void> {
   const { run, host } = visit;
-  const { collector, failure, reached, cancelled } = findings;
-  const { contents } = collector;
-  const occasion = { at: new Date(), hostId: host.id, runId: run.id, actor: run.actor };
+  const { earlier, latest, failure, reached, cancelled } = findings;
+  const reports = latest?.role === 'main' ? latest.reports : [];
 
-  return recording(fleet, TOPICS, async (tx) => {
-    if (reached || failure) await recordContact(tx, { ...occasion, host, failure });
-    const results: StoredResult[] = [];
-    for (const report of collector.reports) {
-      const seen = { ...report, complete: report.complete && !cancelled };
-      const applied = run.kind === 'apply';
-      results.push(...(await recordReport(tx, seen, { ...occasion, applied, contents })));
+  return recording(fleet, RESULT_TOPICS, async (tx) => {
+    const at = new Date();
+    // A host that has nothing kept for an undo refuses it, and is otherwise well.
+    const problem = reached && failure?.kind === 'engine' && run.undoOfId ? undefined : failure;
+    if (reached || failure) {
+      await recordContact(tx, { at, host, runId: run.id, actor: run.actor, failure: problem });
     }
+    const last = latest ? await recordPass(tx, visit, latest) : [];
+    const results = mergeResults([...earlier, ...last]);
+    const contents = new ContentBatch();
     await tx.runHost.update({
       where: { runId_hostId: { runId: run.id, hostId: host.id } },
       data: {
         error: null,
-        ...verdictOf(visit, findings, results),
+        ...verdictOf(visit, findings, results, await conflictsIn(tx, host.id, reports)),
         results: results.length > 0 ? contents.add(results) : null,
         changes: results.reduce((sum, { changes }) => sum + changes.length, 0),
-        proposal: run.kind === 'preview' ? proposalOf(collector.reports) : undefined,
+        outcomeUnknown: reached && failure !== undefined,
+        proposal: run.kind === 'preview' ? proposalOf(reports) : undefined,
         progress: Prisma.DbNull,
-        finishedAt: occasion.at,
+        finishedAt: at,
       },
     });
     await contents.save(tx);
+    if (run.kind === 'check' && !failure && !cancelled) await enforce(tx, host, idsOf(reports));
     await refreshStatuses(tx, [host.id]);
   });
 }

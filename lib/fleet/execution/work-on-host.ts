@@ -1,7 +1,7 @@
 import { messageOf } from '@/lib/engine/text/errors';
 import type { Fleet } from '@/lib/fleet/fleet';
 import type { Plan } from '@/lib/fleet/runs/plan';
-import { settleRuns } from '@/lib/fleet/runs/queue';
+import { isChange, settleRuns } from '@/lib/fleet/runs/queue';
 import { abandonVisits } from '@/lib/fleet/schedule/recovery';
 import { storableMessage } from '@/lib/fleet/state/readings';
 import { announce } from '@/lib/fleet/storage/updates';
@@ -29,7 +29,7 @@ async function carryOut(fleet: Fleet, visit: Visit, stop: AbortSignal): Promise<
   const key = { runId: visit.run.id, hostId: visit.host.id };
   try {
     const findings = await visitHost(fleet, visit, stop);
-    const isInterruptedRead = findings.cancelled && stop.aborted && visit.run.kind !== 'apply';
+    const isInterruptedRead = findings.cancelled && stop.aborted && !isChange(visit.run);
     if (isInterruptedRead) await abandonVisits(fleet, [visit.host.id]);
     else await recordVisit(fleet, visit, findings);
   } catch (error) {

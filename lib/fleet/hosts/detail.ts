@@ -1,16 +1,25 @@
 import type { JsonObject } from '@/lib/engine/json/values';
 import { requireRole, type Actor } from '@/lib/fleet/access';
 import type { Transaction } from '@/lib/fleet/database/client';
+import { markWaived } from '@/lib/fleet/drift/waivers';
 import { notFound } from '@/lib/fleet/errors';
 import type { Fleet } from '@/lib/fleet/fleet';
+import type { Binding } from '@/lib/fleet/generated/client';
 import type { Mode } from '@/lib/fleet/shapes/configurations';
 import type { HostDetail } from '@/lib/fleet/shapes/hosts';
-import { snapshotResources } from '@/lib/fleet/state/readings';
+import { describeConflicts } from '@/lib/fleet/state/conflicts';
+import { loadValues, snapshotResults } from '@/lib/fleet/state/readings';
 import { statusNow } from '@/lib/fleet/state/status';
 import { nameKey } from '@/lib/fleet/storage/text';
 import { toSummary } from './summary';
 
 const NAME = { select: { name: true } };
+
+async function resourcesOf(tx: Transaction, binding: Binding, configuration: string) {
+  const known = await snapshotResults(tx, configuration, binding.snapshot);
+  const results = await markWaived(tx, binding, known);
+  return results.map(await loadValues(tx, results));
+}
 
 async function configurationsOn(
   tx: Transaction,
@@ -30,8 +39,12 @@ async function configurationsOn(
       checkedRevision: binding.checkedRevision,
       checkedAt: binding.checkedAt?.toISOString() ?? null,
       nextCheckAt: binding.nextCheckAt.toISOString(),
-      error: binding.inputsError ?? binding.runError ?? binding.resourceError,
-      resources: await snapshotResources(tx, binding.configuration.name, binding.snapshot),
+      error:
+        binding.inputsError ??
+        binding.runError ??
+        binding.resourceError ??
+        describeConflicts(binding),
+      resources: await resourcesOf(tx, binding, binding.configuration.name),
     })),
   );
 }

@@ -8,22 +8,13 @@ import type { Fleet } from '@/lib/fleet/fleet';
 import type { Host } from '@/lib/fleet/generated/client';
 import { declaring } from '@/lib/fleet/storage/transactions';
 import { findHost } from './find';
-import { asFleetError, connect } from './target';
+import { withSession } from './target';
 
 async function requireNoneBehind(tx: Transaction, host: Host): Promise<void> {
   const behind = await tx.host.findMany({ where: { jumpId: host.id }, select: { name: true } });
   if (behind.length === 0) return;
   const names = nameSome(behind.map(({ name }) => name));
   throw new FleetError('conflict', `${host.name} is the jump host of ${names}.`);
-}
-
-async function uninstallFrom(fleet: Fleet, host: Host): Promise<void> {
-  const session = await connect(fleet, host);
-  try {
-    await session.uninstall();
-  } finally {
-    session.close();
-  }
 }
 
 export async function removeHost(
@@ -54,7 +45,7 @@ export async function removeHost(
   await requireNoneBehind(fleet.db, host);
   // Under the lease, or a check would install the engine again.
   const wasFree = await withLease(fleet, host.id, async () => {
-    await uninstallFrom(fleet, host).catch(asFleetError);
+    await withSession(fleet, host, (session) => session.uninstall());
     await forget();
   });
   if (!wasFree) {

@@ -4,6 +4,7 @@ import { FleetError } from '@/lib/fleet/errors';
 import type { Fleet } from '@/lib/fleet/fleet';
 import type { HostChanges } from '@/lib/fleet/shapes/hosts';
 import { nameKey } from '@/lib/fleet/storage/text';
+import { ensureEnvironment } from '@/lib/fleet/variables/environments';
 import { findHost } from './find';
 
 const LONGEST_JUMP_CHAIN = 8;
@@ -33,12 +34,6 @@ async function jumpIdOf(tx: Transaction, jumpName: string, hostName: string): Pr
   }
 }
 
-/** An environment that is named for the first time is created, empty. */
-async function environmentIdOf(tx: Transaction, name: string): Promise<number> {
-  const where = { nameKey: nameKey(name) };
-  return (await tx.environment.upsert({ where, create: { name, ...where }, update: {} })).id;
-}
-
 function distinctTags(tags: string[]): string[] {
   return tags.filter(
     (tag, at) => tags.findIndex((other) => nameKey(other) === nameKey(tag)) === at,
@@ -61,6 +56,9 @@ export async function hostColumns(fleet: Fleet, tx: Transaction, given: HostChan
     credentialId: await ifGiven(given.credential, (choice) => storeChoice(fleet, tx, choice, name)),
     sealedSudoPassword: await ifGiven(given.sudoPassword, (text) => fleet.vault.seal(text)),
     jumpId: await ifGiven(given.jump, (jump) => jumpIdOf(tx, jump, name)),
-    environmentId: await ifGiven(given.environment, (label) => environmentIdOf(tx, label)),
+    environmentId: await ifGiven(
+      given.environment,
+      async (label) => (await ensureEnvironment(tx, label)).id,
+    ),
   };
 }

@@ -9,10 +9,10 @@ function osOf({ osName, os }: JsonObject): string | null {
 }
 
 export function toSummary(host: Host & { environment: { name: string } | null }): HostSummary {
-  const { name, address, port, user, tags, driftCount } = host;
+  const { name, address, port, user, tags, driftCount, rebootReasons } = host;
   const { problemKind: kind, problemMessage: message, problemSince: since } = host;
   return {
-    ...{ name, address, port, user, tags, driftCount },
+    ...{ name, address, port, user, tags, driftCount, rebootReasons },
     status: statusNow(host),
     environment: host.environment?.name ?? null,
     os: osOf(host.facts as JsonObject),

@@ -118,3 +118,17 @@ export function asFleetError(error: unknown): never {
     error.message,
   );
 }
+
+/** One request's use of a host, outside any run. */
+export async function withSession<Result>(
+  fleet: Fleet,
+  host: Host,
+  use: (session: EngineSession) => Promise<Result>,
+): Promise<Result> {
+  const session = await connect(fleet, host).catch(asFleetError);
+  try {
+    return await use(session).catch(asFleetError);
+  } finally {
+    session.close();
+  }
+}

@@ -1,23 +1,31 @@
 import { requireRole, type Actor } from '@/lib/fleet/access';
+import type { Transaction } from '@/lib/fleet/database/client';
 import type { Fleet } from '@/lib/fleet/fleet';
-import { STATUSES } from '@/lib/fleet/shapes/common';
+import { STATUSES, type StatusCounts } from '@/lib/fleet/shapes/common';
 import { driftKind } from '@/lib/fleet/shapes/drift';
 import type { Overview } from '@/lib/fleet/shapes/overview';
-import { shownStatus } from '@/lib/fleet/state/status';
+import { IS_WAIVED, shownStatus } from '@/lib/fleet/state/status';
 import { tally } from '@/lib/fleet/storage/sql';
 
 type Counts = { status: string; count: number }[];
 
+export async function countHosts(db: Transaction): Promise<StatusCounts> {
+  const counts = await db.$queryRaw<Counts>`
+    SELECT ${shownStatus('h')} AS status, count(*)::int AS count
+    FROM "Host" h WHERE h."nameKey" IS NOT NULL GROUP BY 1`;
+  return tally(STATUSES, counts);
+}
+
 export async function getOverview({ db }: Fleet, actor: Actor): Promise<Overview> {
   requireRole(actor, 'viewer', 'see the overview');
   const [hosts, drift, configurations] = await Promise.all([
+    countHosts(db),
     db.$queryRaw<Counts>`
-      SELECT ${shownStatus('h')} AS status, count(*)::int AS count
-      FROM "Host" h WHERE h."nameKey" IS NOT NULL GROUP BY 1`,
-    db.$queryRaw<Counts>`SELECT kind AS status, count(*)::int AS count FROM "Drift" GROUP BY 1`,
+      SELECT CASE WHEN ${IS_WAIVED} THEN 'waived' ELSE kind END AS status, count(*)::int AS count
+      FROM "Drift" d GROUP BY 1`,
     db.configuration.count({ where: { nameKey: { not: null } } }),
   ]);
-  return { hosts: tally(STATUSES, hosts), drift: tally(driftKind.options, drift), configurations };
+  return { hosts, drift: tally([...driftKind.options, 'waived'], drift), configurations };
 }
 
 export function followUpdates(fleet: Fleet, actor: Actor, signal?: AbortSignal) {

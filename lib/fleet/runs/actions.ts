@@ -4,10 +4,10 @@ import type { Transaction } from '@/lib/fleet/database/client';
 import { FleetError } from '@/lib/fleet/errors';
 import type { Fleet } from '@/lib/fleet/fleet';
 import type { Run } from '@/lib/fleet/generated/client';
-import type { NewRun, RunKind, RunSummary } from '@/lib/fleet/shapes/runs';
+import type { NewRun, NewUndo, RunKind, RunSummary } from '@/lib/fleet/shapes/runs';
 import { recording } from '@/lib/fleet/storage/transactions';
 import type { Plan } from './plan';
-import { ACTIVE, queueRun, settleRuns, type RunOrder } from './queue';
+import { ACTIVE, isChange, queueRun, settleRuns, type RunOrder } from './queue';
 import { describeScope, plansFor } from './scope';
 import { findRun, summarise } from './summary';
 
@@ -44,13 +44,19 @@ async function finishedRun(tx: Transaction, id: string): Promise<Run> {
   return run;
 }
 
+function sequelOf({ id, scope, undoOfId, overwrite }: Run) {
+  return { basisId: id, scope, undoOfId, overwrite };
+}
+
 const PRESENT = { host: { nameKey: { not: null } } };
 
 export function confirmRun(fleet: Fleet, actor: Actor, { id }: { id: string }) {
   return orderRun(fleet, actor, async (tx) => {
     const preview = await finishedRun(tx, id);
     if (preview.kind !== 'preview') throw new FleetError('invalid', `Run ${id} is not a preview.`);
-    const earlier = await tx.run.findFirst({ where: { basisId: preview.id, kind: 'apply' } });
+    const earlier = await tx.run.findFirst({
+      where: { basisId: preview.id, kind: { not: 'preview' } },
+    });
     if (earlier) {
       throw new FleetError('conflict', `That preview was already applied, by run ${earlier.id}.`);
     }
@@ -60,7 +66,7 @@ export function confirmRun(fleet: Fleet, actor: Actor, { id }: { id: string }) {
     if (hosts.length === 0)
       throw new FleetError('conflict', 'The preview found nothing to change.');
     const plans = new Map(hosts.map(({ hostId, proposal }) => [hostId, proposal as Plan]));
-    return { kind: 'apply', scope: preview.scope, basisId: preview.id, plans };
+    return { ...sequelOf(preview), kind: preview.undoOfId ? 'undo' : 'apply', plans };
   });
 }
 
@@ -72,7 +78,25 @@ export function retryRun(fleet: Fleet, actor: Actor, { id }: { id: string }) {
     });
     if (hosts.length === 0) throw new FleetError('conflict', `No host failed in run ${id}.`);
     const plans = new Map(hosts.map(({ hostId, plan }) => [hostId, plan as Plan]));
-    return { kind: run.kind as RunKind, scope: run.scope, basisId: run.id, plans };
+    return { ...sequelOf(run), kind: run.kind as RunKind, plans };
+  });
+}
+
+export function undoRun(fleet: Fleet, actor: Actor, { id, preview, overwrite }: NewUndo) {
+  return orderRun(fleet, actor, async (tx) => {
+    const run = await finishedRun(tx, id);
+    if (!isChange(run)) throw new FleetError('invalid', `Run ${id} only read; it changed nothing.`);
+    // A host that was cut off may have changed more than it could report.
+    const OR = [{ changes: { gt: 0 } }, { outcomeUnknown: true }];
+    const hosts = await tx.runHost.findMany({ where: { runId: run.id, OR, ...PRESENT } });
+    if (hosts.length === 0) throw new FleetError('conflict', `Run ${id} changed nothing.`);
+    return {
+      kind: preview ? 'preview' : 'undo',
+      scope: `undo of run ${id} (${run.scope})`,
+      undoOfId: run.id,
+      overwrite,
+      plans: new Map(hosts.map(({ hostId }) => [hostId, null])),
+    };
   });
 }
 

@@ -8,6 +8,8 @@ export const HOST_TASK = 'work-on-host';
 
 export const ACTIVE = ['queued', 'running'];
 
+export const isChange = ({ kind }: { kind: string }) => kind === 'apply' || kind === 'undo';
+
 // Lower goes first, so that a click overtakes a sweep.
 const PRIORITIES = { manual: 0, 'auto-correct': 1, 'apply-once': 1, schedule: 2 };
 
@@ -17,6 +19,8 @@ export interface RunOrder {
   actor: string;
   scope: string;
   basisId?: number;
+  undoOfId?: number | null;
+  overwrite?: boolean;
   plans: Map<number, Plan>;
 }
 

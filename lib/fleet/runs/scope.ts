@@ -1,6 +1,7 @@
 import { loadRevision } from '@/lib/fleet/configurations/analysis';
 import { findConfiguration } from '@/lib/fleet/configurations/find';
 import type { Transaction } from '@/lib/fleet/database/client';
+import { pickedBy, requireDrift } from '@/lib/fleet/drift/pick';
 import { FleetError, nameSome, notFound } from '@/lib/fleet/errors';
 import { matchingHostIds } from '@/lib/fleet/selectors/match';
 import type { NewRun } from '@/lib/fleet/shapes/runs';
@@ -30,16 +31,8 @@ async function hostIdsOf(tx: Transaction, { target = '*', hosts }: NewRun): Prom
 
 async function fromDrift(tx: Transaction, input: NewRun, where: object): Promise<Placed[]> {
   const { drift, groups, resource, type, property } = input;
-  const picked = (drift ?? groups) && [
-    { id: { in: drift ?? [] } },
-    { group: { in: groups ?? [] } },
-  ];
-  const rows = await tx.drift.findMany({
-    where: { ...where, OR: picked, resource, type, property },
-  });
-  if (rows.length === 0) {
-    throw new FleetError('not-found', 'No such drift is known; it may have been fixed already.');
-  }
+  const picked = (drift ?? groups) && pickedBy({ drift, groups });
+  const rows = await requireDrift(tx, { ...where, ...picked, resource, type, property });
   const byBinding = groupBy(rows, (row) => `${row.hostId}/${row.configurationId}`);
   return [...byBinding.values()].map((group) => ({
     hostId: group[0].hostId,

@@ -29,6 +29,7 @@ export async function loadSummaries(
       actor: run.actor,
       scope: run.scope,
       basis: run.basisId === null ? null : String(run.basisId),
+      undoOf: run.undoOfId === null ? null : String(run.undoOfId),
       createdAt: run.createdAt.toISOString(),
       finishedAt: run.finishedAt?.toISOString() ?? null,
       hostCounts: tally(runHostStatus.options, own),

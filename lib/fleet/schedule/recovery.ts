@@ -23,7 +23,12 @@ export async function abandonVisits(fleet: Fleet, hostIds: number[], error?: str
     }
     const failed = await tx.runHost.updateManyAndReturn({
       where: running,
-      data: { status: 'failed', error: error ?? OUTCOME_UNKNOWN, finishedAt: new Date() },
+      data: {
+        status: 'failed',
+        error: error ?? OUTCOME_UNKNOWN,
+        outcomeUnknown: true,
+        finishedAt: new Date(),
+      },
       select: { hostId: true },
     });
     const unknown = failed.map(({ hostId }) => hostId);

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import {
   displayName,
+  json,
   jsonObject,
   prose,
   selector,
@@ -22,6 +23,7 @@ const assignmentSettings = z
     target: selector.min(1, 'must not be empty; `*` means every host'),
     mode,
     intervalSeconds,
+    allowReboot: z.boolean().describe('After a change that needs it: reboot, wait and carry on.'),
     parameters: jsonObject,
   })
   .partial();
@@ -40,6 +42,7 @@ export const assignment = z.object({
   target: z.string(),
   mode,
   intervalSeconds: z.int(),
+  allowReboot: z.boolean(),
   parameters: jsonObject,
   hosts: z.int().describe('How many hosts the target matches.'),
 });
@@ -61,6 +64,7 @@ export const analysis = z.object({
       name: z.string(),
       type: z.string(),
       required: z.boolean(),
+      defaultValue: json.optional(),
       description: z.string().optional(),
     }),
   ),

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { displayName, line, paging, prose, selector, timestamp } from './common';
+import { displayName, flag, line, paging, prose, selector, timestamp } from './common';
 import { value } from './results';
 
 /** `drifted`: the host moved. `pending`: the configuration moved and is not applied yet. */
@@ -13,6 +13,7 @@ export const driftQuery = z.object({
   resource: prose(1000).optional(),
   group: line(100).optional(),
   kind: driftKind.optional(),
+  waived: flag.default(false).describe('List the waived drift instead.'),
   q: line(200).optional().describe('Part of a host, resource or property name.'),
   sort: z.enum(['hosts', 'newest', 'oldest', 'resource']).default('hosts'),
   ...paging,
@@ -31,13 +32,36 @@ const differing = z.object({
   kind: driftKind,
 });
 
-export const driftRow = differing.extend({ id: z.string(), host: z.string(), group: z.string() });
+export const driftRow = differing.extend({
+  id: z.string(),
+  host: z.string(),
+  group: z.string(),
+  waiver: z.object({ reason: z.string(), actor: z.string(), expiresAt: timestamp }).nullable(),
+  paused: z.string().nullable().describe('Why auto-correct is leaving it alone.'),
+});
 export type DriftRow = z.infer<typeof driftRow>;
 
 /** The same difference on one or more hosts. `since` is when it was first seen on any. */
 export const driftGroup = differing.extend({
   id: z.string(),
   hostCount: z.int(),
+  pausedCount: z.int().describe('On how many hosts auto-correct is leaving it alone.'),
   hosts: z.array(z.string()).describe('The first few; list drift by `group` for all.'),
 });
 export type DriftGroup = z.infer<typeof driftGroup>;
+
+/** Drift rows, whole groups, or both. */
+export const driftPick = z.strictObject({
+  drift: z.array(line(100)).optional(),
+  groups: z.array(line(100)).optional(),
+  target: selector.min(1).optional().describe('Only on the hosts that it matches.'),
+});
+export type DriftPick = z.infer<typeof driftPick>;
+
+export const newWaiver = driftPick.extend({
+  reason: prose(2000).min(1, 'must say why'),
+  expiresAt: timestamp,
+});
+export type NewWaiver = z.infer<typeof newWaiver>;
+
+export const affected = z.object({ count: z.int() });

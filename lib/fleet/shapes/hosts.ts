@@ -104,6 +104,7 @@ export const hostSummary = z.object({
   status,
   environment: z.string().nullable(),
   os: z.string().nullable(),
+  rebootReasons: z.array(z.string()).describe('Empty unless a reboot is pending.'),
   driftCount: z.int().describe('Differing properties that are not waived.'),
   checkedAt: timestamp.nullable(),
   problem: z
@@ -148,3 +149,15 @@ export const connectionStep = z.object({
 export type ConnectionStep = z.infer<typeof connectionStep>;
 
 export const tagUse = z.object({ name: z.string(), hosts: z.int() });
+
+export const capture = z.object({
+  name: displayName,
+  things: z
+    .array(z.object({ type: line(200), properties: jsonObject }))
+    .min(1)
+    .max(1000)
+    .describe('Each with only the properties that name it, such as `path` or `name`.'),
+});
+export type CaptureInput = z.infer<typeof capture>;
+
+export const captured = z.object({ document: z.string(), problems: z.array(z.string()) });

@@ -7,7 +7,12 @@ const VALUE =
 
 export const value = json.describe(VALUE);
 
-export const difference = z.object({ property: z.string(), expected: value, actual: value });
+export const difference = z.object({
+  property: z.string(),
+  expected: value,
+  actual: value,
+  waived: z.boolean().optional().describe('A waived difference does not count against the status.'),
+});
 
 export const change = z.object({ property: z.string(), before: value, after: value });
 
@@ -16,6 +21,7 @@ export const resourceStatus = z.enum([
   'drifted',
   'pending',
   'changed',
+  'waived',
   'failed',
   'skipped',
 ]);
@@ -28,6 +34,7 @@ export const resourceResult = z.object({
   parents: z.array(z.string()).describe('The groups around it, outermost first.'),
   status: resourceStatus,
   error: z.string().optional(),
+  undo: z.enum(['irreversible', 'changed-since']).optional().describe('Why an undo skips it.'),
   notes: z.array(z.string()).optional(),
   declared: jsonObject.optional().describe('The managed values. Left out of runs.'),
   differences: z.array(difference).describe('What differed when the operation ended.'),

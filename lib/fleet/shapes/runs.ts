@@ -4,7 +4,7 @@ import { resourceResult, resourceStatus } from './results';
 
 export const runId = z.coerce.string<string>().regex(/^[1-9]\d{0,8}$/, 'must be a run number');
 
-export const runKind = z.enum(['check', 'preview', 'apply']);
+export const runKind = z.enum(['check', 'preview', 'apply', 'undo']);
 export type RunKind = z.infer<typeof runKind>;
 
 /** `succeeded` says that every host was dealt with; drift is not a failure. */
@@ -21,6 +21,7 @@ export const runHostStatus = z.enum([
   'drifted',
   'pending',
   'unchecked',
+  'undone',
   'failed',
   'unreachable',
   'cancelled',
@@ -29,7 +30,7 @@ export type RunHostStatus = z.infer<typeof runHostStatus>;
 
 /** Every field that is given narrows the run. A misspelt one is refused, as it would widen it. */
 export const newRun = z.strictObject({
-  kind: runKind,
+  kind: runKind.exclude(['undo']),
   target: selector.min(1, 'must not be empty; `*` means every host').optional(),
   hosts: z.array(displayName).min(1).optional(),
   configuration: displayName.optional(),
@@ -40,6 +41,13 @@ export const newRun = z.strictObject({
   groups: z.array(line(100)).min(1).optional().describe('Ids of drift groups.'),
 });
 export type NewRun = z.infer<typeof newRun>;
+
+export const newUndo = z.strictObject({
+  id: runId,
+  preview: z.boolean().default(false).describe('Only say what would happen; confirm it later.'),
+  overwrite: z.boolean().default(false).describe('Also put back what has changed again since.'),
+});
+export type NewUndo = z.infer<typeof newUndo>;
 
 export const runQuery = z.object({
   kind: runKind.optional(),
@@ -62,6 +70,7 @@ export const runSummary = z.object({
     .string()
     .nullable()
     .describe('The preview that it confirms, or the run that it retries.'),
+  undoOf: z.string().nullable().describe('The run that this undo, or preview of one, takes back.'),
   createdAt: timestamp,
   finishedAt: timestamp.nullable(),
   hostCounts: z.record(runHostStatus, z.int()),

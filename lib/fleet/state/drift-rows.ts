@@ -1,3 +1,4 @@
+import type { InstanceRef } from '@/lib/engine/protocol/messages';
 import type { Transaction } from '@/lib/fleet/database/client';
 import { hashOf } from '@/lib/fleet/storage/contents';
 import { resourceKey, type ResourceState } from './readings';
@@ -5,6 +6,17 @@ import { resourceKey, type ResourceState } from './readings';
 export interface BindingKey {
   hostId: number;
   configurationId: number;
+}
+
+export const placeId = ({ hostId, configurationId }: BindingKey, resource: InstanceRef) =>
+  hashOf(hostId, configurationId, resourceKey(resource));
+
+export const driftId = (binding: BindingKey, resource: InstanceRef, property: string) =>
+  hashOf(placeId(binding, resource), property);
+
+/** Drift rows, waivers and holds name their resource in columns. */
+export function refOf(row: { type: string; resource: string; parents: string[] }): InstanceRef {
+  return { type: row.type, name: row.resource, parents: row.parents };
 }
 
 /** Makes a binding's drift rows say what its snapshot says, keeping when each was first seen. */
@@ -20,14 +32,14 @@ export async function storeDrift(
 
   const data = snapshot.flatMap((state) =>
     state.differences.map(({ property, expected, actual, kind }) => {
-      const place = [configurationId, resourceKey(state), property];
-      const id = hashOf(hostId, ...place);
+      const id = driftId(where, state, property);
       return {
         ...{ id, hostId, configurationId, property, expected, actual, kind },
         type: state.type,
         resource: state.name,
         parents: state.parents,
-        group: hashOf(...place, expected, actual, kind),
+        place: placeId(where, state),
+        group: hashOf(configurationId, resourceKey(state), property, expected, actual, kind),
         since: firstSeen.get(id) ?? at,
       };
     }),

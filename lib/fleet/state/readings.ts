@@ -13,6 +13,8 @@ export type StoredDifference = {
   expected: string;
   actual: string;
   kind: DriftKind;
+  /** Only in results, as a waiver may end while the state stays the same. */
+  waived?: boolean;
 };
 
 export type StoredChange = { property: string; before: string; after: string };
@@ -33,6 +35,7 @@ export type ResourceState = {
 /** One resource in one run. A host's results are a list of these. */
 export type StoredResult = Omit<ResourceState, 'declared' | 'identity'> & {
   configuration: string;
+  undo?: InstanceResult['undo'];
   notes?: string[];
   changes: StoredChange[];
 };
@@ -40,6 +43,7 @@ export type StoredResult = Omit<ResourceState, 'declared' | 'identity'> & {
 /** A host's answer about one resource, made ready to store. */
 export interface Reading extends InstanceRef {
   status: InstanceResult['status'];
+  undo?: InstanceResult['undo'];
   error?: string;
   notes?: string[];
   identity?: string;
@@ -63,6 +67,7 @@ export function toReading(result: InstanceResult, contents: ContentBatch): Readi
     name: storable(result.name),
     parents: result.parents.map(storable),
     status: result.status,
+    undo: result.undo,
     error: result.error && storableMessage(result.error),
     notes: result.notes?.map(storableMessage),
     identity: result.identity,
@@ -92,12 +97,13 @@ export async function loadSnapshots(
 type Stored = StoredResult & { declared?: string | null };
 
 function withValues(stored: Stored, read: ContentReader): ResourceResult {
-  const { name, type, configuration, parents, status, error, notes } = stored;
+  const { name, type, configuration, parents, status, error, undo, notes } = stored;
   return {
-    ...{ name, type, configuration, parents, status, error, notes },
+    ...{ name, type, configuration, parents, status, error, undo, notes },
     declared: stored.declared ? read<JsonObject>(stored.declared) : undefined,
-    differences: stored.differences.map(({ property, expected, actual }) => ({
+    differences: stored.differences.map(({ property, expected, actual, waived }) => ({
       property,
+      waived,
       expected: read(expected),
       actual: read(actual),
     })),
@@ -123,13 +129,12 @@ export async function loadValues(
   return (stored) => withValues(stored, read);
 }
 
-/** A snapshot with its values, as the API shows it. */
-export async function snapshotResources(
+/** A snapshot in the form of results, ready for `loadValues`. */
+export async function snapshotResults(
   tx: Transaction,
   configuration: string,
   snapshot: string | null,
-): Promise<ResourceResult[]> {
+): Promise<Stored[]> {
   const states = (await loadSnapshots(tx, [snapshot]))(snapshot);
-  const stored = states.map((state) => ({ ...state, configuration, changes: [] }));
-  return stored.map(await loadValues(tx, stored));
+  return states.map((state) => ({ ...state, configuration, changes: [] }));
 }

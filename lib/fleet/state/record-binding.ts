@@ -1,9 +1,10 @@
 import type { JsonObject } from '@/lib/engine/json/values';
 import type { Transaction } from '@/lib/fleet/database/client';
+import { markWaived } from '@/lib/fleet/drift/waivers';
 import type { Binding } from '@/lib/fleet/generated/client';
 import { nextCheckTime } from '@/lib/fleet/schedule/timing';
 import { loadContents, type ContentBatch } from '@/lib/fleet/storage/contents';
-import { storeDrift } from './drift-rows';
+import { placeId, storeDrift } from './drift-rows';
 import {
   loadSnapshots,
   resourceKey,
@@ -11,7 +12,7 @@ import {
   type ResourceState,
   type StoredResult,
 } from './readings';
-import { transition, type Transition } from './transition';
+import { transition, type ResourceEvent, type Transition } from './transition';
 
 /** What a host said about one configuration. */
 export interface Report {
@@ -32,6 +33,8 @@ export interface Occasion {
   runId: number;
   actor: string;
   applied: boolean;
+  /** Drift that an undo has just made on purpose is in the history already, as `undone`. */
+  afterUndo: boolean;
   contents: ContentBatch;
 }
 
@@ -72,8 +75,9 @@ export function firstFailure(
 async function storeEvents(tx: Transaction, report: Report, occasion: Occasion, steps: Step[]) {
   const { at, hostId, runId, actor } = occasion;
   const { configurationId, revision } = report;
+  const isNews = ({ kind }: ResourceEvent) => !occasion.afterUndo || kind !== 'drifted';
   const data = steps.flatMap(({ state: { type, name, parents }, events }) =>
-    events.map((event) => ({
+    events.filter(isNews).map((event) => ({
       ...{ at, hostId, runId, actor, configurationId, revision, type, parents },
       resource: name,
       ...event,
@@ -96,14 +100,13 @@ async function storeSnapshot(
     await tx.stateChange.create({ data: { ...key, at, revision: report.revision, snapshot } });
   }
 
-  const isSettled = states.every(({ status }) => status === 'compliant');
   const isCurrent = report.inputs === binding.inputs;
   const afterFullCheck = {
     runError: null,
     checkedAt: at,
     checkedInputs: report.inputs,
     checkedRevision: report.revision,
-    settledInputs: isSettled ? report.inputs : undefined,
+
     nextCheckAt: isCurrent ? nextCheckTime(at, binding.intervalSeconds) : at,
   };
   await tx.binding.update({
@@ -133,12 +136,21 @@ export async function recordReport(
   const sameInputs = binding?.checkedInputs === report.inputs;
   const steps = await workOutSteps(tx, known, sameInputs, report, occasion.applied);
   await storeEvents(tx, report, occasion, steps);
+  // A hold ends once the resource is changed after all, or something else is declared for it.
+  const moved = report.readings.filter((reading) => {
+    const isRedeclared =
+      !sameInputs && known.get(resourceKey(reading))?.declared !== reading.declared;
+    return reading.status === 'changed' || isRedeclared;
+  });
+  if (moved.length > 0) {
+    await tx.hold.deleteMany({ where: { id: { in: moved.map((each) => placeId(key, each)) } } });
+  }
 
   if (report.complete) known.clear();
   for (const { state } of steps) known.set(resourceKey(state), state);
   if (binding) await storeSnapshot(tx, binding, report, occasion, [...known.values()]);
 
-  return steps.map(({ reading, state }) => ({
+  const results = steps.map(({ reading, state }): StoredResult => ({
     configuration: report.configuration,
     type: state.type,
     name: state.name,
@@ -149,4 +161,5 @@ export async function recordReport(
     differences: reading.differences.length > 0 ? state.differences : [],
     changes: reading.changes,
   }));
+  return markWaived(tx, key, results);
 }

@@ -25,9 +25,12 @@ const PROBLEM_STATUS = sql`CASE
   WHEN h."problemKind" = ANY(${UNREACHABLE_KINDS}) THEN 'unreachable'
   WHEN h."problemKind" IS NOT NULL THEN 'failed' END`;
 
+/** A condition on the drift table under the alias `d`. */
+export const IS_WAIVED = sql`EXISTS (SELECT FROM "Waiver" WHERE id = d.id AND "expiresAt" > now())`;
+
 const hasDrift = (kind: string) => sql`EXISTS (
   SELECT FROM "Drift" d
-  WHERE d."hostId" = b."hostId" AND d."configurationId" = b."configurationId" AND d.kind = ${kind})`;
+  WHERE d."hostId" = b."hostId" AND d."configurationId" = b."configurationId" AND d.kind = ${kind} AND NOT ${IS_WAIVED})`;
 
 /** The one place where statuses are decided. Call it after changing anything that they rest on. */
 export async function refreshStatuses(tx: Transaction, hostIds: number[]): Promise<void> {
@@ -36,6 +39,7 @@ export async function refreshStatuses(tx: Transaction, hostIds: number[]): Promi
     UPDATE "Binding" b SET
       status = coalesce(${PROBLEM_STATUS}, CASE
         WHEN coalesce(b."inputsError", b."runError", b."resourceError") IS NOT NULL THEN 'failed'
+        WHEN b.conflicts IS NOT NULL THEN 'failed'
         WHEN ${hasDrift('drifted')} THEN 'drifted'
         WHEN ${hasDrift('pending')} THEN 'pending'
         WHEN b."checkedInputs" IS NULL THEN 'unchecked'
@@ -52,6 +56,6 @@ export async function refreshStatuses(tx: Transaction, hostIds: number[]): Promi
         'unchecked'),
       ("checkedAt", "staleAt") = (
         SELECT max(b."checkedAt"), min(b."staleAt") FROM "Binding" b WHERE b."hostId" = h.id),
-      "driftCount" = (SELECT count(*) FROM "Drift" d WHERE d."hostId" = h.id)
+      "driftCount" = (SELECT count(*) FROM "Drift" d WHERE d."hostId" = h.id AND NOT ${IS_WAIVED})
     WHERE h.id = ANY(${hostIds})`;
 }

@@ -27,6 +27,7 @@ export interface Transition {
 }
 
 const EXIST = '_exist';
+const REFRESH = '_refresh';
 
 const wasRead = ({ status }: { status: string }) => status !== 'failed' && status !== 'skipped';
 
@@ -46,6 +47,8 @@ function sameDeclaration(past: Past, reading: Reading, property: string): boolea
 
 /** The host has moved only if it once had the value that is declared now. */
 function kindOf(past: Past, reading: Reading, property: string): DriftKind {
+  // A notification is something owed, never something that the host did.
+  if (property === REFRESH) return 'pending';
   if (!sameDeclaration(past, reading, property)) return 'pending';
   const known = differenceIn(past.state, property) ?? differenceIn(past.state, EXIST);
   return known?.kind ?? 'drifted';
@@ -80,7 +83,7 @@ function resolvedEvents(past: Past, reading: Reading): ResourceEvent[] {
   if (!wasRead(reading) || present.includes(EXIST)) return [];
   return (past.state?.differences ?? []).flatMap((known): ResourceEvent[] => {
     const { property, actual, expected } = known;
-    if (present.includes(property)) return [];
+    if (present.includes(property) || property === REFRESH) return [];
     if (sameDeclaration(past, reading, property)) {
       return [{ kind: 'resolved', property, before: actual, after: expected }];
     }

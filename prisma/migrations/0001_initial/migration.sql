@@ -483,3 +483,5 @@ CREATE TRIGGER append_only BEFORE UPDATE ON "Event"
   FOR EACH ROW EXECUTE FUNCTION refuse_change();
 CREATE TRIGGER append_only BEFORE UPDATE ON "Revision"
   FOR EACH ROW EXECUTE FUNCTION refuse_change();
+
+CREATE UNIQUE INDEX "Secret_everywhere_key" ON "Secret" (name) WHERE "environmentId" IS NULL;

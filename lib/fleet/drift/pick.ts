@@ -1,0 +1,31 @@
+import type { Transaction } from '@/lib/fleet/database/client';
+import { FleetError } from '@/lib/fleet/errors';
+import type { Drift, Prisma } from '@/lib/fleet/generated/client';
+import { matchingHostIds } from '@/lib/fleet/selectors/match';
+import type { DriftPick } from '@/lib/fleet/shapes/drift';
+
+export function pickedBy({ drift = [], groups = [] }: DriftPick): Prisma.DriftWhereInput {
+  return { OR: [{ id: { in: drift } }, { group: { in: groups } }] };
+}
+
+export async function requireDrift(tx: Transaction, where: Prisma.DriftWhereInput) {
+  const rows = await tx.drift.findMany({ where });
+  if (rows.length > 0) return rows;
+  throw new FleetError('not-found', 'No such drift is known; it may have been fixed already.');
+}
+
+export async function pickDrift(tx: Transaction, pick: DriftPick): Promise<Drift[]> {
+  const hostId = pick.target ? { in: await matchingHostIds(tx, pick.target) } : undefined;
+  return requireDrift(tx, { ...pickedBy(pick), hostId });
+}
+
+type Placed = Pick<Drift, 'hostId' | 'configurationId' | 'type' | 'resource' | 'parents'>;
+
+/** The columns that drift rows, waivers, holds and events have in common. */
+export function placeOf({ hostId, configurationId, type, resource, parents }: Placed): Placed {
+  return { hostId, configurationId, type, resource, parents };
+}
+
+export const hostIdsIn = (rows: { hostId: number }[]) => [
+  ...new Set(rows.map((row) => row.hostId)),
+];

@@ -1,0 +1,145 @@
+import { readLimits } from '@/lib/engine/protocol/limits';
+import type { Operation, RunEvent } from '@/lib/engine/protocol/messages';
+import type { Fleet } from '@/lib/fleet/fleet';
+import { recordFacts } from '@/lib/fleet/hosts/contact';
+import { connect } from '@/lib/fleet/hosts/target';
+import { loadScrub } from '@/lib/fleet/secrets/scrub';
+import type { StoredResult } from '@/lib/fleet/state/readings';
+import { recording } from '@/lib/fleet/storage/transactions';
+import { rebootAndReconnect, type EngineSession } from '@/lib/ssh';
+import { undoWorkload, workloadFor, type Workload } from './jobs';
+import { Pass, type PassRole } from './pass';
+import type { ProgressBeat } from './progress';
+import { recordEarlierPass } from './record-pass';
+import type { Visit } from './visit';
+
+const MOST_REBOOTS = 3;
+
+const CHECK = { kind: 'check', trigger: 'manual' };
+
+/** Ends a conversation whose engine has stopped as it was asked to. */
+export class Cancelled extends Error {}
+
+/** The requests that one visit makes of a host. What it has gathered survives a failure. */
+export class Conversation {
+  /** The results of passes that are recorded already. */
+  readonly earlier: StoredResult[] = [];
+  /** The pass that is not. */
+  latest: Pass | undefined;
+  #session: EngineSession | undefined;
+
+  constructor(
+    private readonly fleet: Fleet,
+    private readonly visit: Visit,
+    private readonly beat: ProgressBeat,
+    private readonly signal: AbortSignal,
+  ) {}
+
+  get reached(): boolean {
+    return this.#session !== undefined;
+  }
+
+  async hold(): Promise<void> {
+    const { host, run } = this.visit;
+    // Facts come first, as they can change what is assigned.
+    await recordFacts(this.fleet, host, await (await this.#connected()).facts());
+    await (run.undoOfId === null ? this.#converge() : this.#undo(run.undoOfId));
+  }
+
+  close(): void {
+    this.#session?.close();
+  }
+
+  async #converge(): Promise<void> {
+    const { host, run, plan } = this.visit;
+    if (run.kind !== 'check' && (await this.#mayHideConflicts())) await this.#checkAll('survey');
+    for (let reboots = 0; ; reboots++) {
+      await this.#recordLatest();
+      const workload = await workloadFor(this.fleet, host.id, plan, run);
+      const pass = await this.#ask('main', run.kind as Operation, workload);
+      if (run.kind !== 'apply' || reboots === MOST_REBOOTS || !callsForReboot(pass)) return;
+      await this.#reboot(pass.rebootReasons ?? []);
+    }
+  }
+
+  async #undo(undoOfId: number): Promise<void> {
+    const { host, run } = this.visit;
+    const workload = await undoWorkload(this.fleet.db, host.id, undoOfId, run.overwrite);
+    await this.#ask('undo', run.kind === 'undo' ? 'apply' : 'preview', workload);
+    if (run.kind === 'undo') await this.#checkAll('after-undo');
+  }
+
+  /** Conflicts show only in what a host reports, so each configuration must have been read. */
+  async #mayHideConflicts(): Promise<boolean> {
+    const bindings = await this.fleet.db.binding.findMany({
+      where: { hostId: this.visit.host.id, inputsError: null },
+      select: { inputs: true, checkedInputs: true },
+    });
+    return bindings.length > 1 && bindings.some((each) => each.inputs !== each.checkedInputs);
+  }
+
+  async #checkAll(role: PassRole): Promise<void> {
+    await this.#recordLatest();
+    await this.#ask(role, 'check', await workloadFor(this.fleet, this.visit.host.id, null, CHECK));
+  }
+
+  async #ask(role: PassRole, operation: Operation, workload: Workload): Promise<Pass> {
+    const pass = new Pass(role, workload, await loadScrub(this.fleet));
+    this.latest = pass;
+    const { jobs, secrets, undo } = workload;
+    if (jobs.length === 0) return pass;
+
+    this.beat.startPass();
+    const request = {
+      operation,
+      undo,
+      runId: String(this.visit.run.id),
+      configurations: undo ? [] : jobs.map((job) => job.request),
+      secrets: Object.fromEntries(secrets),
+      limits: readLimits(),
+    };
+    const onEvent = (event: RunEvent) => {
+      pass.add(event);
+      this.beat.onEvent(event);
+    };
+    const session = await this.#connected();
+    if (this.signal.aborted) throw new Cancelled();
+    if ((await session.run(request, onEvent, this.signal)).cancelled) throw new Cancelled();
+    return pass;
+  }
+
+  async #reboot(reasons: string[]): Promise<void> {
+    const { host, run } = this.visit;
+    await this.#recordLatest();
+    const event = { hostId: host.id, runId: run.id, actor: run.actor, note: reasons.join('\n') };
+    await recording(this.fleet, ['history'], (tx) =>
+      tx.event.create({ data: { ...event, at: new Date(), kind: 'rebooted' } }),
+    );
+    this.beat.doing('Rebooting');
+    const { signal } = this;
+    const reopen = () => connect(this.fleet, host, { signal });
+    this.#session = await rebootAndReconnect(await this.#connected(), reopen, { signal });
+  }
+
+  async #recordLatest(): Promise<void> {
+    if (!this.latest) return;
+    this.earlier.push(...(await recordEarlierPass(this.fleet, this.visit, this.latest)));
+    this.latest = undefined;
+  }
+
+  async #connected(): Promise<EngineSession> {
+    const watch = { onStep: this.beat.onStep, signal: this.signal };
+    return (this.#session ??= await connect(this.fleet, this.visit.host, watch));
+  }
+}
+
+/** Only a change earns a reboot, so one that stays pending does not reboot the host at every run. */
+function callsForReboot({ rebootReasons, reports, workload }: Pass): boolean {
+  const changed = reports
+    .filter(({ readings }) => readings.some(({ changes }) => changes.length > 0))
+    .map(({ configurationId }) => configurationId);
+  const isAllowed = workload.jobs.some(
+    ({ binding }) => binding.allowReboot && changed.includes(binding.configurationId),
+  );
+  return isAllowed && (rebootReasons ?? []).length > 0;
+}
