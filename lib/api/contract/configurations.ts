@@ -41,6 +41,9 @@ export const documents = {
   validate: route('POST', '/documents/validate', 'Check a document without saving it')
     .input(z.object({ document: z.string() }))
     .output(shape.analysis),
+  examples: route('GET', '/documents/examples', 'List the example documents').output(
+    z.array(z.object({ name: z.string(), description: z.string(), document: z.string() })),
+  ),
   schema: route('GET', '/documents/schema', 'The JSON Schema of a document').output(jsonObject),
   resourceTypes: route('GET', '/resource-types', 'List what can be declared').output(
     z.array(shape.resourceType),

@@ -1,6 +1,8 @@
 import { eventIterator } from '@orpc/contract';
 import { pageOf } from '@/lib/fleet/shapes/common';
 import {
+  acceptance,
+  acceptInput,
   affected,
   driftGroup,
   driftPick,
@@ -29,6 +31,9 @@ export const drift = {
   waive: route('POST', '/drift/waive', 'Let drift stand for a time')
     .input(newWaiver)
     .output(affected),
+  accept: route('POST', '/drift/accept', 'Declare the value that a host has')
+    .input(acceptInput)
+    .output(acceptance),
   unwaive: route('POST', '/drift/unwaive', 'End waivers now').input(driftPick).output(affected),
   resume: route('POST', '/drift/resume', 'Let auto-correct act again where it has paused')
     .input(driftPick)

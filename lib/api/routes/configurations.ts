@@ -8,6 +8,7 @@ import {
   getDocumentSchema,
   listResourceTypes,
 } from '@/lib/fleet/configurations/documents';
+import { listExamples } from '@/lib/fleet/configurations/examples';
 import { removeConfiguration, saveConfiguration } from '@/lib/fleet/configurations/save';
 import {
   getConfiguration,
@@ -32,6 +33,7 @@ export const assignments = {
 
 export const documents = {
   validate: api.documents.validate.handler(call(analyseDocument)),
+  examples: api.documents.examples.handler(call(listExamples)),
   schema: api.documents.schema.handler(call(getDocumentSchema)),
   resourceTypes: api.documents.resourceTypes.handler(call(listResourceTypes)),
 };

@@ -1,3 +1,4 @@
+import { acceptDrift } from '@/lib/fleet/accept/accept';
 import { resumeCorrection } from '@/lib/fleet/drift/holds';
 import { listDrift, listDriftGroups } from '@/lib/fleet/drift/list';
 import { unwaiveDrift, waiveDrift } from '@/lib/fleet/drift/waivers';
@@ -11,6 +12,7 @@ export const drift = {
   list: api.drift.list.handler(call(listDrift)),
   groups: api.drift.groups.handler(call(listDriftGroups)),
   waive: api.drift.waive.handler(call(waiveDrift)),
+  accept: api.drift.accept.handler(call(acceptDrift)),
   unwaive: api.drift.unwaive.handler(call(unwaiveDrift)),
   resume: api.drift.resume.handler(call(resumeCorrection)),
 };

@@ -1,7 +1,8 @@
 import { requireRole, type Actor } from '@/lib/fleet/access';
+import type { Transaction } from '@/lib/fleet/database/client';
 import type { Fleet } from '@/lib/fleet/fleet';
 import { selectorSql } from '@/lib/fleet/selectors/match';
-import type { Page } from '@/lib/fleet/shapes/common';
+import type { Page, Paging } from '@/lib/fleet/shapes/common';
 import type { DriftGroup, DriftQuery, DriftRow } from '@/lib/fleet/shapes/drift';
 import { IS_WAIVED } from '@/lib/fleet/state/status';
 import { loadContents } from '@/lib/fleet/storage/contents';
@@ -24,7 +25,7 @@ function matching({
   kind,
   waived,
   q,
-}: DriftQuery): Sql {
+}: Omit<DriftQuery, 'sort' | keyof Paging>): Sql {
   const searched = sql`concat_ws(' ', h.name, c.name, d.resource, d.property)`;
   const where = allOf(
     target && selectorSql(target),
@@ -39,6 +40,11 @@ function matching({
   return sql`FROM "Drift" d JOIN "Host" h ON h.id = d."hostId"
     JOIN "Configuration" c ON c.id = d."configurationId"
     LEFT JOIN "Hold" hold ON hold.id = d.place WHERE ${where}`;
+}
+
+export async function searchDrift(tx: Transaction, q: string): Promise<string[]> {
+  const rows = await tx.$queryRaw<{ id: string }[]>`SELECT d.id ${matching({ q, waived: false })}`;
+  return rows.map(({ id }) => id);
 }
 
 function orderOf({ sort }: DriftQuery, byHosts: Sql): Sql {

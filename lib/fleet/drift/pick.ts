@@ -4,6 +4,8 @@ import type { Drift, Prisma } from '@/lib/fleet/generated/client';
 import { matchingHostIds } from '@/lib/fleet/selectors/match';
 import type { DriftPick } from '@/lib/fleet/shapes/drift';
 
+export const NO_SUCH_DRIFT = 'No such drift is known; it may have been fixed already.';
+
 export function pickedBy({ drift = [], groups = [] }: DriftPick): Prisma.DriftWhereInput {
   return { OR: [{ id: { in: drift } }, { group: { in: groups } }] };
 }
@@ -11,7 +13,7 @@ export function pickedBy({ drift = [], groups = [] }: DriftPick): Prisma.DriftWh
 export async function requireDrift(tx: Transaction, where: Prisma.DriftWhereInput) {
   const rows = await tx.drift.findMany({ where });
   if (rows.length > 0) return rows;
-  throw new FleetError('not-found', 'No such drift is known; it may have been fixed already.');
+  throw new FleetError('not-found', NO_SUCH_DRIFT);
 }
 
 export async function pickDrift(tx: Transaction, pick: DriftPick): Promise<Drift[]> {

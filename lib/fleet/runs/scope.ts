@@ -1,6 +1,7 @@
 import { loadRevision } from '@/lib/fleet/configurations/analysis';
 import { findConfiguration } from '@/lib/fleet/configurations/find';
 import type { Transaction } from '@/lib/fleet/database/client';
+import { searchDrift } from '@/lib/fleet/drift/list';
 import { pickedBy, requireDrift } from '@/lib/fleet/drift/pick';
 import { FleetError, nameSome, notFound } from '@/lib/fleet/errors';
 import { matchingHostIds } from '@/lib/fleet/selectors/match';
@@ -30,9 +31,10 @@ async function hostIdsOf(tx: Transaction, { target = '*', hosts }: NewRun): Prom
 }
 
 async function fromDrift(tx: Transaction, input: NewRun, where: object): Promise<Placed[]> {
-  const { drift, groups, resource, type, property } = input;
+  const { drift, groups, resource, type, property, q, driftKind: kind } = input;
   const picked = (drift ?? groups) && pickedBy({ drift, groups });
-  const rows = await requireDrift(tx, { ...where, ...picked, resource, type, property });
+  const id = q ? { in: await searchDrift(tx, q) } : undefined;
+  const rows = await requireDrift(tx, { ...where, ...picked, id, resource, type, property, kind });
   const byBinding = groupBy(rows, (row) => `${row.hostId}/${row.configurationId}`);
   return [...byBinding.values()].map((group) => ({
     hostId: group[0].hostId,
@@ -69,9 +71,9 @@ async function fromBindings(tx: Transaction, input: NewRun, where: object): Prom
 
 /** Works out what a request covers on each host. */
 export async function plansFor(tx: Transaction, input: NewRun): Promise<Map<number, Plan>> {
-  const { configuration, resource, type, property, drift, groups } = input;
+  const { configuration, resource, type, property, drift, groups, q, driftKind } = input;
   const hostIds = await hostIdsOf(tx, input);
-  const byDrift = drift ?? groups ?? (resource ? undefined : (property ?? type));
+  const byDrift = drift ?? groups ?? q ?? driftKind ?? (resource ? undefined : (property ?? type));
   if (!byDrift && !configuration && !resource) return new Map(hostIds.map((id) => [id, null]));
 
   const configurationId = configuration && (await findConfiguration(tx, configuration)).id;

@@ -65,3 +65,32 @@ export const newWaiver = driftPick.extend({
 export type NewWaiver = z.infer<typeof newWaiver>;
 
 export const affected = z.object({ count: z.int() });
+
+export const acceptInput = z.strictObject({
+  drift: line(100),
+  as: z
+    .enum(['variable', 'revision'])
+    .describe('For this host alone, or for all that share the document.'),
+  dryRun: z.boolean().default(false),
+  message: prose(2000).optional(),
+  baseRevision: z.int().optional().describe('From the dry run; a later revision is a conflict.'),
+  group: line(100)
+    .optional()
+    .describe('From the dry run; a value that has moved on is a conflict.'),
+});
+export type AcceptInput = z.infer<typeof acceptInput>;
+
+export const acceptance = z.object({
+  document: z.object({ before: z.string(), after: z.string(), baseRevision: z.int() }).nullable(),
+  variable: z
+    .object({
+      name: z.string(),
+      path: z.array(z.string()).describe('Keys within it.'),
+      before: value,
+      after: value,
+    })
+    .nullable(),
+  hosts: z.int().describe('On how many hosts the declared value changes.'),
+  group: z.string(),
+});
+export type Acceptance = z.infer<typeof acceptance>;

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { displayName, flag, line, paging, prose, selector, timestamp } from './common';
+import { driftKind } from './drift';
 import { resourceResult, resourceStatus } from './results';
 
 export const runId = z.coerce.string<string>().regex(/^[1-9]\d{0,8}$/, 'must be a run number');
@@ -37,6 +38,8 @@ export const newRun = z.strictObject({
   resource: prose(1000).min(1).optional(),
   type: line(200).min(1).optional(),
   property: prose(5000).min(1).optional(),
+  q: line(200).min(1).optional().describe('The drift that this search finds.'),
+  driftKind: driftKind.optional().describe('The drift of this kind.'),
   drift: z.array(line(100)).min(1).optional().describe('Ids of drift rows.'),
   groups: z.array(line(100)).min(1).optional().describe('Ids of drift groups.'),
 });

@@ -123,6 +123,7 @@ CREATE TABLE "Host" (
     "tags" TEXT[],
     "variables" JSON NOT NULL DEFAULT '{}',
     "facts" JSONB NOT NULL DEFAULT '{}',
+    "rebootReasons" TEXT[],
     "problemKind" TEXT,
     "problemMessage" TEXT,
     "problemSince" TIMESTAMPTZ(3),
@@ -157,6 +158,28 @@ CREATE TABLE "Environment" (
 );
 
 -- CreateTable
+CREATE TABLE "TagVariables" (
+    "nameKey" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "variables" JSON NOT NULL,
+
+    CONSTRAINT "TagVariables_pkey" PRIMARY KEY ("nameKey")
+);
+
+-- CreateTable
+CREATE TABLE "Secret" (
+    "id" SERIAL NOT NULL,
+    "name" TEXT NOT NULL,
+    "environmentId" INTEGER,
+    "sealed" TEXT NOT NULL,
+    "version" INTEGER NOT NULL DEFAULT 1,
+    "updatedAt" TIMESTAMPTZ(3) NOT NULL,
+    "updatedBy" TEXT NOT NULL,
+
+    CONSTRAINT "Secret_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
 CREATE TABLE "Configuration" (
     "id" SERIAL NOT NULL,
     "name" TEXT NOT NULL,
@@ -186,6 +209,7 @@ CREATE TABLE "Assignment" (
     "target" TEXT NOT NULL,
     "mode" TEXT NOT NULL,
     "intervalSeconds" INTEGER NOT NULL,
+    "allowReboot" BOOLEAN NOT NULL DEFAULT false,
     "parameters" JSON NOT NULL DEFAULT '{}',
 
     CONSTRAINT "Assignment_pkey" PRIMARY KEY ("id")
@@ -199,15 +223,17 @@ CREATE TABLE "Binding" (
     "mode" TEXT NOT NULL,
     "intervalSeconds" INTEGER NOT NULL,
     "parameters" JSON NOT NULL,
+    "secretIds" INTEGER[],
+    "allowReboot" BOOLEAN NOT NULL DEFAULT false,
     "inputs" TEXT NOT NULL,
     "inputsError" TEXT,
     "checkedInputs" TEXT,
-    "settledInputs" TEXT,
     "checkedRevision" INTEGER,
     "checkedAt" TIMESTAMPTZ(3),
     "snapshot" TEXT,
     "runError" TEXT,
     "resourceError" TEXT,
+    "conflicts" JSON,
     "status" TEXT NOT NULL DEFAULT 'unchecked',
     "staleAt" TIMESTAMPTZ(3),
     "nextCheckAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
@@ -248,9 +274,39 @@ CREATE TABLE "Drift" (
     "actual" TEXT NOT NULL,
     "kind" TEXT NOT NULL,
     "group" TEXT NOT NULL,
+    "place" TEXT NOT NULL,
     "since" TIMESTAMPTZ(3) NOT NULL,
 
     CONSTRAINT "Drift_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "Waiver" (
+    "id" TEXT NOT NULL,
+    "hostId" INTEGER NOT NULL,
+    "configurationId" INTEGER NOT NULL,
+    "type" TEXT NOT NULL,
+    "resource" TEXT NOT NULL,
+    "parents" TEXT[],
+    "property" TEXT NOT NULL,
+    "reason" TEXT NOT NULL,
+    "actor" TEXT NOT NULL,
+    "expiresAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "Waiver_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "Hold" (
+    "id" TEXT NOT NULL,
+    "hostId" INTEGER NOT NULL,
+    "configurationId" INTEGER NOT NULL,
+    "type" TEXT NOT NULL,
+    "resource" TEXT NOT NULL,
+    "parents" TEXT[],
+    "reason" TEXT NOT NULL,
+
+    CONSTRAINT "Hold_pkey" PRIMARY KEY ("id")
 );
 
 -- CreateTable
@@ -283,6 +339,8 @@ CREATE TABLE "Run" (
     "actor" TEXT NOT NULL,
     "scope" TEXT NOT NULL,
     "basisId" INTEGER,
+    "undoOfId" INTEGER,
+    "overwrite" BOOLEAN NOT NULL DEFAULT false,
     "createdAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
     "cancelledAt" TIMESTAMPTZ(3),
     "finishedAt" TIMESTAMPTZ(3),
@@ -301,6 +359,7 @@ CREATE TABLE "RunHost" (
     "progress" JSON,
     "results" TEXT,
     "changes" INTEGER NOT NULL DEFAULT 0,
+    "outcomeUnknown" BOOLEAN NOT NULL DEFAULT false,
     "startedAt" TIMESTAMPTZ(3),
     "finishedAt" TIMESTAMPTZ(3),
 
@@ -318,6 +377,14 @@ CREATE TABLE "AuditEntry" (
     "detail" JSON NOT NULL DEFAULT '{}',
 
     CONSTRAINT "AuditEntry_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "ComplianceSample" (
+    "at" TIMESTAMPTZ(3) NOT NULL,
+    "hosts" JSONB NOT NULL,
+
+    CONSTRAINT "ComplianceSample_pkey" PRIMARY KEY ("at")
 );
 
 -- CreateTable
@@ -369,6 +436,9 @@ CREATE INDEX "Host_nextContactAt_idx" ON "Host"("nextContactAt");
 CREATE UNIQUE INDEX "Environment_nameKey_key" ON "Environment"("nameKey");
 
 -- CreateIndex
+CREATE UNIQUE INDEX "Secret_name_environmentId_key" ON "Secret"("name", "environmentId");
+
+-- CreateIndex
 CREATE UNIQUE INDEX "Configuration_nameKey_key" ON "Configuration"("nameKey");
 
 -- CreateIndex
@@ -388,6 +458,15 @@ CREATE INDEX "Drift_hostId_configurationId_idx" ON "Drift"("hostId", "configurat
 
 -- CreateIndex
 CREATE INDEX "Drift_group_idx" ON "Drift"("group");
+
+-- CreateIndex
+CREATE INDEX "Waiver_hostId_configurationId_idx" ON "Waiver"("hostId", "configurationId");
+
+-- CreateIndex
+CREATE INDEX "Waiver_expiresAt_idx" ON "Waiver"("expiresAt");
+
+-- CreateIndex
+CREATE INDEX "Hold_hostId_configurationId_idx" ON "Hold"("hostId", "configurationId");
 
 -- CreateIndex
 CREATE INDEX "Event_at_id_idx" ON "Event"("at", "id");
@@ -435,6 +514,9 @@ ALTER TABLE "HostLease" ADD CONSTRAINT "HostLease_hostId_fkey" FOREIGN KEY ("hos
 ALTER TABLE "Environment" ADD CONSTRAINT "Environment_parentId_fkey" FOREIGN KEY ("parentId") REFERENCES "Environment"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
+ALTER TABLE "Secret" ADD CONSTRAINT "Secret_environmentId_fkey" FOREIGN KEY ("environmentId") REFERENCES "Environment"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
 ALTER TABLE "Revision" ADD CONSTRAINT "Revision_configurationId_fkey" FOREIGN KEY ("configurationId") REFERENCES "Configuration"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
@@ -454,6 +536,12 @@ ALTER TABLE "StateChange" ADD CONSTRAINT "StateChange_configurationId_fkey" FORE
 
 -- AddForeignKey
 ALTER TABLE "Drift" ADD CONSTRAINT "Drift_hostId_configurationId_fkey" FOREIGN KEY ("hostId", "configurationId") REFERENCES "Binding"("hostId", "configurationId") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Waiver" ADD CONSTRAINT "Waiver_hostId_configurationId_fkey" FOREIGN KEY ("hostId", "configurationId") REFERENCES "Binding"("hostId", "configurationId") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Hold" ADD CONSTRAINT "Hold_hostId_configurationId_fkey" FOREIGN KEY ("hostId", "configurationId") REFERENCES "Binding"("hostId", "configurationId") ON DELETE CASCADE ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "Event" ADD CONSTRAINT "Event_hostId_fkey" FOREIGN KEY ("hostId") REFERENCES "Host"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
