@@ -14,7 +14,8 @@ type Stored<Row> = Omit<Row, keyof Hashed> & Hashed;
 
 const HOSTS_NAMED = 5;
 
-const SHARED_COLUMNS = sql`d.resource, d.type, d.parents, d.property, d.expected, d.actual, d.kind`;
+const SHARED_COLUMNS = sql`
+  d.resource, d.type, d.identity, d.parents, d.property, d.expected, d.actual, d.kind`;
 
 function matching({
   target,
@@ -26,7 +27,7 @@ function matching({
   waived,
   q,
 }: Omit<DriftQuery, 'sort' | keyof Paging>): Sql {
-  const searched = sql`concat_ws(' ', h.name, c.name, d.resource, d.property)`;
+  const searched = sql`concat_ws(' ', h.name, c.name, d.resource, d.identity, d.property)`;
   const where = allOf(
     target && selectorSql(target),
     host && sql`h."nameKey" = ${nameKey(host)}`,

@@ -32,6 +32,7 @@ export function scrubResult(result: InstanceResult, scrub: Scrub): InstanceResul
   return {
     ...result,
     error: result.error && scrub(result.error),
+    identity: result.identity && scrub(result.identity),
     notes: result.notes?.map(scrub),
     declared: scrubValue(result.declared, scrub),
     differences: result.differences.map(({ property, expected, actual }) => ({

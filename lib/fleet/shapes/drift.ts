@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { displayName, flag, line, paging, prose, selector, timestamp } from './common';
-import { value } from './results';
+import { identity, value } from './results';
 
 /** `drifted`: the host moved. `pending`: the configuration moved and is not applied yet. */
 export const driftKind = z.enum(['drifted', 'pending']);
@@ -24,6 +24,7 @@ const differing = z.object({
   configuration: z.string(),
   resource: z.string(),
   type: z.string(),
+  identity,
   parents: z.array(z.string()),
   property: z.string(),
   expected: value,

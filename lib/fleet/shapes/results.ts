@@ -27,9 +27,12 @@ export const resourceStatus = z.enum([
 ]);
 export type ResourceStatus = z.infer<typeof resourceStatus>;
 
+export const identity = z.string().nullable().describe('Which file, service or the like is meant.');
+
 export const resourceResult = z.object({
   name: z.string(),
   type: z.string(),
+  identity,
   configuration: z.string(),
   parents: z.array(z.string()).describe('The groups around it, outermost first.'),
   status: resourceStatus,

@@ -38,8 +38,17 @@ export async function storeDrift(
         type: state.type,
         resource: state.name,
         parents: state.parents,
+        identity: state.identity,
         place: placeId(where, state),
-        group: hashOf(configurationId, resourceKey(state), property, expected, actual, kind),
+        group: hashOf(
+          configurationId,
+          resourceKey(state),
+          state.identity ?? null,
+          property,
+          expected,
+          actual,
+          kind,
+        ),
         since: firstSeen.get(id) ?? at,
       };
     }),

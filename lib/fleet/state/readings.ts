@@ -33,7 +33,7 @@ export type ResourceState = {
 };
 
 /** One resource in one run. A host's results are a list of these. */
-export type StoredResult = Omit<ResourceState, 'declared' | 'identity'> & {
+export type StoredResult = Omit<ResourceState, 'declared'> & {
   configuration: string;
   undo?: InstanceResult['undo'];
   notes?: string[];
@@ -70,7 +70,7 @@ export function toReading(result: InstanceResult, contents: ContentBatch): Readi
     undo: result.undo,
     error: result.error && storableMessage(result.error),
     notes: result.notes?.map(storableMessage),
-    identity: result.identity,
+    identity: result.identity && storableMessage(result.identity),
     declared: contents.add(result.declared),
     declaredValues: result.declared,
     differences: result.differences.map(({ property, expected, actual }) => ({
@@ -100,6 +100,7 @@ function withValues(stored: Stored, read: ContentReader): ResourceResult {
   const { name, type, configuration, parents, status, error, undo, notes } = stored;
   return {
     ...{ name, type, configuration, parents, status, error, undo, notes },
+    identity: stored.identity ?? null,
     declared: stored.declared ? read<JsonObject>(stored.declared) : undefined,
     differences: stored.differences.map(({ property, expected, actual, waived }) => ({
       property,

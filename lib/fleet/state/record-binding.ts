@@ -156,6 +156,7 @@ export async function recordReport(
     name: state.name,
     parents: state.parents,
     status: reading.status === 'changed' ? 'changed' : state.status,
+    identity: state.identity,
     error: state.error,
     notes: reading.notes,
     differences: reading.differences.length > 0 ? state.differences : [],

@@ -270,6 +270,7 @@ CREATE TABLE "Drift" (
     "resource" TEXT NOT NULL,
     "parents" TEXT[],
     "property" TEXT NOT NULL,
+    "identity" TEXT,
     "expected" TEXT NOT NULL,
     "actual" TEXT NOT NULL,
     "kind" TEXT NOT NULL,
