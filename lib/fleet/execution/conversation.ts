@@ -86,7 +86,7 @@ export class Conversation {
   async #ask(role: PassRole, operation: Operation, workload: Workload): Promise<Pass> {
     const pass = new Pass(role, workload, await loadScrub(this.fleet));
     this.latest = pass;
-    const { jobs, secrets, undo } = workload;
+    const { jobs, bystanders, secrets, undo } = workload;
     if (jobs.length === 0) return pass;
 
     this.beat.startPass();
@@ -94,7 +94,7 @@ export class Conversation {
       operation,
       undo,
       runId: String(this.visit.run.id),
-      configurations: undo ? [] : jobs.map((job) => job.request),
+      configurations: undo ? [] : [...jobs.map((job) => job.request), ...bystanders],
       secrets: Object.fromEntries(secrets),
       limits: readLimits(),
     };

@@ -5,7 +5,7 @@ import type { Transaction } from '@/lib/fleet/database/client';
 import { activeWaivers } from '@/lib/fleet/drift/waivers';
 import type { Fleet } from '@/lib/fleet/fleet';
 import type { Binding, Run } from '@/lib/fleet/generated/client';
-import { filtersFor, type Filter, type Plan } from '@/lib/fleet/runs/plan';
+import { filtersFor, type Filter, type Plan, type PlanItem } from '@/lib/fleet/runs/plan';
 import { modeApplies } from '@/lib/fleet/schedule/enforce';
 import { withSecrets } from '@/lib/fleet/secrets/references';
 import { openSecrets } from '@/lib/fleet/secrets/secrets';
@@ -20,6 +20,8 @@ export interface Job {
 
 export interface Workload {
   jobs: Job[];
+  /** The host's other configurations. Nothing in them runs, but a purge spares what they declare. */
+  bystanders: ConfigurationJob[];
   secrets: Map<string, string>;
   /** Why planned configurations will not be run. */
   refusals: string[];
@@ -45,6 +47,24 @@ async function toLeave(tx: Transaction, binding: Binding, { trigger }: Purpose):
   ];
 }
 
+function plannedFor(
+  binding: Binding,
+  plan: Plan,
+  { kind, trigger }: Purpose,
+): PlanItem | undefined {
+  // A mode that was switched off while its apply waited in the queue has withdrawn that apply.
+  if (kind === 'apply' && trigger !== 'manual' && trigger !== binding.mode) return undefined;
+  const { configurationId } = binding;
+  return plan ? plan.find((item) => item.configurationId === configurationId) : { configurationId };
+}
+
+function refusalOf(binding: Binding, item: PlanItem, name: string): string | undefined {
+  if (item.inputs && item.inputs !== binding.inputs) {
+    return `${name} has changed since the preview. Preview it again.`;
+  }
+  return binding.inputsError ? `${name}: ${binding.inputsError}` : undefined;
+}
+
 /** Turns a plan into requests, from what is assigned now. */
 export async function workloadFor(
   fleet: Fleet,
@@ -53,11 +73,8 @@ export async function workloadFor(
   purpose: Purpose,
 ): Promise<Workload> {
   const { db } = fleet;
-  const isRead = purpose.kind === 'check';
-  // A mode that was switched off while its apply waited in the queue has withdrawn that apply.
-  const mode = isRead || purpose.trigger === 'manual' ? undefined : purpose.trigger;
   const bindings = await db.binding.findMany({
-    where: { hostId, mode, configurationId: { in: plan?.map((item) => item.configurationId) } },
+    where: { hostId },
     include: { configuration: { select: { name: true } } },
     orderBy: { configurationId: 'asc' },
   });
@@ -66,26 +83,24 @@ export async function workloadFor(
     bindings.flatMap(({ secretIds }) => secretIds),
   );
 
-  const workload: Workload = { jobs: [], secrets, refusals: [] };
+  const workload: Workload = { jobs: [], bystanders: [], secrets, refusals: [] };
   for (const binding of bindings) {
     const { configurationId } = binding;
-    const { name } = binding.configuration;
-    const item = plan?.find((each) => each.configurationId === configurationId);
-    if (item?.inputs && item.inputs !== binding.inputs) {
-      workload.refusals.push(`${name} has changed since the preview. Preview it again.`);
-    } else if (binding.inputsError) {
-      workload.refusals.push(`${name}: ${binding.inputsError}`);
-    } else {
-      const request = {
-        key: String(configurationId),
-        name,
-        document: (await loadRevision(db, configurationId, binding.revision)).document,
-        parameters: withSecrets(binding.parameters as JsonObject, secrets),
-        only: item?.only,
-        leave: isRead ? undefined : await toLeave(db, binding, purpose),
-      };
-      workload.jobs.push({ binding, request });
+    const request = {
+      key: String(configurationId),
+      name: binding.configuration.name,
+      document: (await loadRevision(db, configurationId, binding.revision)).document,
+      parameters: withSecrets(binding.parameters as JsonObject, secrets),
+    };
+    const item = plannedFor(binding, plan, purpose);
+    const refusal = item && refusalOf(binding, item, request.name);
+    if (refusal) workload.refusals.push(refusal);
+    if (!item || refusal) {
+      workload.bystanders.push({ ...request, only: [] });
+      continue;
     }
+    const leave = purpose.kind === 'check' ? undefined : await toLeave(db, binding, purpose);
+    workload.jobs.push({ binding, request: { ...request, only: item.only, leave } });
   }
   return workload;
 }
@@ -105,5 +120,6 @@ export async function undoWorkload(
     binding: { configurationId: id, revision: latestRevision, inputs: '', allowReboot: false },
     request: { key: String(id), name, document: '', parameters: {} },
   }));
-  return { jobs, secrets: new Map(), refusals: [], undo: { runId: String(runId), overwrite } };
+  const undo = { runId: String(runId), overwrite };
+  return { jobs, bystanders: [], secrets: new Map(), refusals: [], undo };
 }

@@ -120,6 +120,32 @@ describe('conflicts', () => {
   });
 });
 
+describe('configurations that share a host', () => {
+  it('add lines to one file, and a purge spares the other’s files', async () => {
+    const { addHost, push, run } = await testFleet();
+    const host = await addHost('web-1');
+    const line = (text) => ({
+      name: text,
+      type: 'Mooring/FileLine',
+      properties: { path: '/lines', line: text },
+    });
+    const purge = {
+      name: 'etc',
+      type: 'Mooring/Directory',
+      properties: { path: '/etc', _purge: true },
+    };
+    await push('one', documentOf([line('one'), file('kept', { content: 'kept' })]));
+    await push('two', documentOf([line('two'), purge]));
+    expect(await run('apply')).toMatchObject({ status: 'succeeded' });
+    await host.write('/etc/stray', 'stray');
+    expect(await run('apply', { configuration: 'two' })).toMatchObject({ changes: 1 });
+    expect([await host.read('/lines'), await host.read('/etc/kept')]).toEqual([
+      'one\ntwo\n',
+      'kept',
+    ]);
+  });
+});
+
 describe('timing', () => {
   it('spreads checks by a tenth either way', () => {
     const after = (random) => nextCheckTime(new Date(0), 300, () => random).getTime();

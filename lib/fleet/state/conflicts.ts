@@ -1,4 +1,4 @@
-import { sameJson, type JsonObject } from '@/lib/engine/json/values';
+import { sameJson, type Json, type JsonObject } from '@/lib/engine/json/values';
 import type { Transaction } from '@/lib/fleet/database/client';
 import { Prisma, type Binding } from '@/lib/fleet/generated/client';
 import { loadContents } from '@/lib/fleet/storage/contents';
@@ -26,10 +26,18 @@ export function describeConflicts(binding: Binding): string | null {
   return lines.join('\n') || null;
 }
 
-function disagreement(one: JsonObject, other: JsonObject): string | undefined {
+/** Lists of members and trees of files add up, so two of them can both be met. */
+const addsUp = (property: string, value: Json) => Array.isArray(value) || property === 'files';
+
+function disagreement(type: string, one: JsonObject, other: JsonObject): string | undefined {
+  // These name the file or folder that they add to, which they may well share.
+  if (type === 'Mooring/Archive') return undefined;
+  if (type === 'Mooring/FileLine' && one.line !== other.line) return undefined;
   if ((one._exist ?? true) !== (other._exist ?? true)) return '_exist';
-  const shared = Object.keys(one).filter((property) => Object.hasOwn(other, property));
-  return shared.find((property) => !sameJson(one[property] ?? null, other[property] ?? null));
+  return Object.entries(one).find(([property, value]) => {
+    const rival = other[property];
+    return rival !== undefined && !addsUp(property, value) && !sameJson(value, rival);
+  })?.[0];
 }
 
 /** Finds things that two of a host's configurations manage differently, from what it last said. */
@@ -60,7 +68,7 @@ export async function storeConflicts(tx: Transaction, hostId: number): Promise<v
       .flatMap(({ state: { type, name, parents, declared } }) =>
         group.flatMap((other): Conflict[] => {
           if (other.binding === binding) return [];
-          const property = disagreement(read(declared), read(other.state.declared));
+          const property = disagreement(type, read(declared), read(other.state.declared));
           const rival = { configuration: other.binding.configuration.name, name: other.state.name };
           return property ? [{ type, name, parents, property: storable(property), rival }] : [];
         }),
