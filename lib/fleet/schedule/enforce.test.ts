@@ -130,16 +130,16 @@ describe('configurations that share a host', () => {
       properties: { path: '/lines', line: text },
     });
     const purge = {
-      name: 'etc',
+      name: 'site',
       type: 'Mooring/Directory',
-      properties: { path: '/etc', _purge: true },
+      properties: { path: '/etc/site', _purge: true },
     };
-    await push('one', documentOf([line('one'), file('kept', { content: 'kept' })]));
+    await push('one', documentOf([line('one'), file('site/kept', { content: 'kept' })]));
     await push('two', documentOf([line('two'), purge]));
     expect(await run('apply')).toMatchObject({ status: 'succeeded' });
-    await host.write('/etc/stray', 'stray');
+    await host.write('/etc/site/stray', 'stray');
     expect(await run('apply', { configuration: 'two' })).toMatchObject({ changes: 1 });
-    expect([await host.read('/lines'), await host.read('/etc/kept')]).toEqual([
+    expect([await host.read('/lines'), await host.read('/etc/site/kept')]).toEqual([
       'one\ntwo\n',
       'kept',
     ]);

@@ -78,10 +78,11 @@ export function removeEnvironment(fleet: Fleet, actor: Actor, { name }: { name: 
   requireRole(actor, 'admin', 'remove an environment');
   return declaring(fleet, async (tx) => {
     const { id } = await findEnvironment(tx, name);
-    const users = await tx.environment.findUniqueOrThrow({
-      where: { id },
-      select: { hosts: NAME, children: NAME, secrets: NAME },
-    });
+    const users = {
+      hosts: await tx.host.findMany({ where: { environmentId: id }, ...NAME }),
+      children: await tx.environment.findMany({ where: { parentId: id }, ...NAME }),
+      secrets: await tx.secret.findMany({ where: { environmentId: id }, ...NAME }),
+    };
     for (const [kind, things] of Object.entries(users)) {
       const names = nameSome(things.map((thing) => thing.name));
       if (names) throw new FleetError('conflict', `${name} still has ${kind}: ${names}.`);
