@@ -37,6 +37,9 @@ describe('loadSource', () => {
   it.each([
     ['a repeated YAML key', 'a: 1\nb: 2\na: 3', 'doc:3:1: The key "a" is given twice.'],
     ['a repeated JSON key', '{"a": 1,\n "a": 2}', 'doc:2:2: The key "a" is given twice.'],
+    ['a Markdown fence', '```yaml\na: 1\n```', 'doc:1:1: Remove the Markdown fence'],
+    ['a no-break space', 'a:\u00a01\nb: 2', 'doc:1:1: This line has a no-break space.'],
+    ['a comment in JSON', '// mine\n{\n"a": 1\n}', 'A comment must start with "#".'],
     ['a tab', 'a:\n\tb: 1', 'Indent with spaces.'],
     ['cut-off JSON', '{"a": [1,\n', 'doc:2:1: '],
     ['a second document', 'a: 1\n---\nb: 2', 'doc:3:1: A second YAML document'],

@@ -38,6 +38,19 @@ const HINTS: Partial<Record<YAMLError['code'], string>> = {
   BAD_DQ_ESCAPE: ' Use single quotes around text with backslashes.',
 };
 
+/** Traces of pasting, for which the parser's own message would mislead. */
+const PASTED: [RegExp, string][] = [
+  [/^```/, 'Remove the Markdown fence around the document.'],
+  [/^\s*(\/\/|\/\*)/, 'A comment must start with "#".'],
+  [/^[ -]*\u00a0|:\u00a0/, 'This line has a no-break space. Replace it with a plain one.'],
+];
+
+function explain({ code, message, pos: [offset] }: YAMLError, text: string): string {
+  const [line = ''] = text.slice(text.lastIndexOf('\n', offset - 1) + 1).split('\n', 1);
+  const pasted = PASTED.find(([trace]) => trace.test(line))?.[1];
+  return pasted ?? `${message.replace(/\.$/, '')}.${HINTS[code] ?? ''}`;
+}
+
 const startOf = (node: unknown) => (isNode(node) ? node.range?.[0] : undefined);
 
 /** Stops at the nesting limit, before the composer's recursion could overflow. */
@@ -155,9 +168,7 @@ export function parseYamlSource(text: string, name: string, limits: Limits): Sou
   const composer = new Composer({ schema: 'core', intAsBigInt: true, uniqueKeys: false });
   const documents = [...composer.compose(tokensOf(text, limits, refuse), true, text.length)];
   const [error] = documents.flatMap(({ errors }) => errors);
-  if (error) {
-    throw refuse(`${error.message.replace(/\.$/, '')}.${HINTS[error.code] ?? ''}`, error.pos[0]);
-  }
+  if (error) throw refuse(explain(error, text), error.pos[0]);
   const [root, second] = documents
     .map(({ contents }) => contents)
     .filter((node) => node && !(isScalar(node) && node.value === null));

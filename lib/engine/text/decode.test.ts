@@ -22,6 +22,17 @@ describe('decodeText', () => {
     expect(decodeText(bytes)).toBe(clean);
   });
 
+  it('tells UTF-8 with a stray byte from Windows-1252', () => {
+    const damaged = Buffer.concat([
+      Buffer.from('café\nna'),
+      Buffer.from([0xef]),
+      Buffer.from('ve'),
+    ]);
+    expect(() => decodeText(damaged)).toThrow('line 2 has a character in another encoding');
+    const text = '„Gruß“ É’';
+    expect(decodeText(encodeText({ text, encoding: 'windows-1252', hasBom: false }))).toBe(text);
+  });
+
   it('names the cause for files that it cannot read', () => {
     expect(() => decodeText(Buffer.from([0xff, 0xfe, 0, 0, 65, 0, 0, 0]))).toThrow(/UTF-32/);
     expect(() => decodeText(Buffer.from([0xff, 0xfe, 65]))).toThrow(/UTF-16LE .* cut off/);

@@ -68,9 +68,25 @@ export function normaliseText(text: string): string {
   return text.replace(/^\uFEFF+/, '').replace(/\r+\n|\r/g, '\n');
 }
 
+/** Latin, Greek, Cyrillic, punctuation, Asian scripts and emoji, which Windows-1252 text hardly spells. */
+const LIKELY_UTF8 = /[\u00a0-\u017f\u0370-\u047f\u2000-\ud7ff\u{1f000}-\u{1faff}]/gu;
+
+/** One stray byte in a UTF-8 file must not turn every other accent in it into two wrong letters. */
+function refuseDamagedUtf8(bytes: Uint8Array): void {
+  const text = new TextDecoder().decode(bytes);
+  const [before = '', ...afterEachFault] = text.split('\uFFFD');
+  if ((text.match(LIKELY_UTF8)?.length ?? 0) < afterEachFault.length) return;
+  const line = before.split('\n').length;
+  throw new Error(
+    `The file is UTF-8, but line ${line} has a character in another encoding. Type it again.`,
+  );
+}
+
 /** The text of a file that a person saved, whatever its encoding and line endings. */
 export function decodeText(bytes: Uint8Array): string {
-  return normaliseText(detectText(bytes).text);
+  const { text, encoding } = detectText(bytes);
+  if (encoding === 'windows-1252') refuseDamagedUtf8(bytes);
+  return normaliseText(text);
 }
 
 function encodeAs(encoding: Encoding, text: string): Uint8Array {
