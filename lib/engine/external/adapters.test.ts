@@ -141,3 +141,21 @@ it('hands a group its document as written', async () => {
   ]);
   expect(host.read('seen')).toBe(JSON.stringify(properties));
 });
+
+it("validates and compares the children of a draft's group", async () => {
+  const host = testHost();
+  const child = (size: number) => instance(TYPE, 'child', { size });
+  host.write('old.resource.json', {
+    manifestVersion: '1.0',
+    type: 'Test/Group',
+    version: '1.0.0',
+    get: sh(prints({ resources: [child(1)] })),
+    validate: sh(`cat >seen; ${prints({ valid: true })}`),
+    schema: { embedded: { type: 'object' } },
+  });
+  const { results } = await host.push('check', [
+    instance('Test/Group', 'g', { resources: [child(2)] }),
+  ]);
+  expect(results[0]!.differences).toEqual([{ property: 'child.size', expected: 2, actual: 1 }]);
+  expect(host.has('seen')).toBe(true);
+});

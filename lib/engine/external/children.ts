@@ -9,10 +9,21 @@ import {
   type ValueObject,
   valueAt,
 } from '@/lib/engine/values/value';
+import type { ResourceManifest } from './manifest';
 
 /** The instances listed under `resources` in the properties of a group or an adapter. */
 export function childrenIn(properties: Value | undefined): ValueObject[] {
   return [memberOf(properties, 'resources') ?? []].flat().filter(isObject);
+}
+
+/** The drafts have no `kind`. A group there has a validate command, which others' would ignore. */
+export function isDraftGroup(
+  { manifestVersion, validate }: ResourceManifest,
+  properties: Value | undefined,
+): boolean {
+  return (
+    manifestVersion !== undefined && validate !== undefined && childrenIn(properties).length > 0
+  );
 }
 
 /** What a group or an adapter printed about its children, in any of the shapes in use. */

@@ -15,7 +15,7 @@ import { bindOperations } from './operations';
 import { schemaFindings } from './resource-schema';
 
 /** Text matches in any letter case, with `*` as a wildcard. Objects and arrays match in part. */
-export function matchesFilter(value: Value | undefined, filter: Value): boolean {
+function matchesFilter(value: Value | undefined, filter: Value): boolean {
   if (typeof filter === 'string' && typeof value === 'string')
     return matchesWildcard(value, filter);
   if (isObject(filter)) {

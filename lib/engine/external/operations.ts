@@ -2,7 +2,7 @@ import type { ReadContext } from '@/lib/engine/resources/builtin';
 import type { Answer, Operations } from '@/lib/engine/run/state-resource';
 import type { Task } from '@/lib/engine/run/types';
 import { withoutKeys } from '@/lib/engine/values/value';
-import { childDifferences, childrenIn, flattenChildren } from './children';
+import { childDifferences, childrenIn, flattenChildren, isDraftGroup } from './children';
 import { CommandSession } from './command-session';
 import { printedValues } from './invoke';
 import { hasWhatIfArgument, type HostResource, kindOfManifest, type Method } from './manifest';
@@ -61,7 +61,7 @@ export async function bindOperations(resource: HostResource, task: Task): Promis
     );
     operations.desired = withoutKeys(task.properties, ...skipped);
   }
-  const kind = kindOfManifest(manifest);
+  const kind = isDraftGroup(manifest, task.properties) ? 'group' : kindOfManifest(manifest);
   const hasChildren =
     !adapted && (kind === 'adapter' || kind === 'group') && childrenIn(task.properties).length > 0;
   return hasChildren ? comparingChildren(operations, task) : operations;

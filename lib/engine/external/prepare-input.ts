@@ -3,6 +3,7 @@ import type { Task } from '@/lib/engine/run/types';
 import { reveal, wrapSecure } from '@/lib/engine/values/convert';
 import { holdsSecure } from '@/lib/engine/values/measure';
 import { memberOf, type Value, type ValueObject } from '@/lib/engine/values/value';
+import { isDraftGroup } from './children';
 import { invoke, printedValue } from './invoke';
 import { type HostResource, identityOf, kindOfManifest, type Method } from './manifest';
 import { argumentValues, schemaFindings, schemaSourceOf } from './resource-schema';
@@ -45,7 +46,10 @@ export async function prepareInput(resource: HostResource, task: Task): Promise<
   const { manifest, adapted } = resource;
   const source = schemaSourceOf(resource);
   const takesDocuments = manifest.adapter !== undefined && manifest.adapter.inputKind !== 'single';
-  const validate = adapted && (source?.embedded || takesDocuments) ? undefined : manifest.validate;
+  const ignoresValidate = adapted
+    ? source?.embedded !== undefined || takesDocuments
+    : manifest.manifestVersion !== undefined && source && !isDraftGroup(manifest, task.properties);
+  const validate = ignoresValidate ? undefined : manifest.validate;
   if (!source && !validate && kindOfManifest(manifest) === 'resource') {
     throw new Error(
       `The manifest of ${manifest.type} has neither a schema nor a validate command.`,

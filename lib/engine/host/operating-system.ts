@@ -34,7 +34,7 @@ export function readSystemFile(path: string, root = '/'): string | undefined {
   }
 }
 
-export function parseOsRelease(text: string): OperatingSystem {
+function parseOsRelease(text: string): OperatingSystem {
   const fields: Partial<Record<string, string>> = {};
   for (const [, key = '', , value = ''] of text.matchAll(/^([A-Z_]+)=(["']?)(.*?)\2\s*$/gm)) {
     fields[key] = value.replace(/\\(.)/g, '$1');

@@ -45,7 +45,7 @@ export function unwrapSecure(value: Value): Value {
 }
 
 /** A number as JSON, where a whole float keeps its `.0`. */
-export function numeralText({ value }: Numeral): string {
+function numeralText({ value }: Numeral): string {
   const text = String(value);
   return typeof value === 'number' && /^-?\d+$/.test(text) ? `${text}.0` : text;
 }

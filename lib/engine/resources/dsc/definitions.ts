@@ -7,7 +7,7 @@ export const ASSERTION = 'Microsoft.DSC/Assertion';
 export const INCLUDE = 'Microsoft.DSC/Include';
 export const ECHO = 'Microsoft.DSC.Debug/Echo';
 export const OS_INFO = 'Microsoft/OSInfo';
-export const RUN_COMMAND_ON_SET = 'Microsoft.DSC.Transitional/RunCommandOnSet';
+const RUN_COMMAND_ON_SET = 'Microsoft.DSC.Transitional/RunCommandOnSet';
 
 const platforms: Platform[] = ['linux', 'darwin', 'win32'];
 const common = { version: '0.1.0', platforms, keys: [] };
@@ -48,6 +48,7 @@ export const DSC_DEFINITIONS: BuiltinDefinition[] = [
     ...common,
     type: INCLUDE,
     description: 'Runs another document, with parameters of its own.',
+    assetProperties: ['configurationFile', 'parametersFile'],
     confinable: true,
     schema: propertiesSchema(
       [],
