@@ -1,14 +1,10 @@
 import type { InstanceOptions } from '@/lib/engine/document/instance-options';
-import {
-  describeInstance,
-  type InstanceCount,
-  type PlannedInstance,
-} from '@/lib/engine/document/plan';
+import type { InstanceCount } from '@/lib/engine/document/plan';
 import type { Outbox } from '@/lib/engine/notifications/outbox';
 import { PendingNotices } from '@/lib/engine/notifications/pending';
 import type { InstanceRef } from '@/lib/engine/protocol/messages';
 import { Census } from './census';
-import type { Configuration, Outcome, Run, RunOperation } from './types';
+import type { Configuration, Run, RunOperation } from './types';
 
 /** What the documents of one configuration share. */
 export interface Progress {
@@ -50,18 +46,4 @@ export function startProgress(
     pending: new PendingNotices(key ?? `local ${assetDirectory} ${source.name}`, operation, run),
     census: new Census(configuration, run),
   };
-}
-
-/** Why the instance must be skipped, if something that it depends on did not succeed. */
-export function failedDependency(
-  { dependencies }: PlannedInstance,
-  outcomes: Map<PlannedInstance, Outcome | null>,
-): string | undefined {
-  for (const dependency of dependencies) {
-    const status = outcomes.get(dependency)?.status;
-    if (status !== 'failed' && status !== 'skipped') continue;
-    const fate = status === 'failed' ? 'failed' : 'was skipped';
-    return `It depends on ${describeInstance(dependency)}, which ${fate}.`;
-  }
-  return undefined;
 }

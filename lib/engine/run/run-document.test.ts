@@ -226,6 +226,18 @@ describe('filters', () => {
     },
   );
 
+  it('keep a failure in the way of its dependents, across what they leave out', async () => {
+    const holder = group('holder', [echo('broken', '[div(1, 0)]')]);
+    const between = echo('between', 1, after(holder));
+    const only = [{ name: 'broken' }, { name: 'last' }];
+    const { statuses } = await testHost().push(
+      'apply',
+      [holder, between, echo('last', 1, after(between))],
+      { only },
+    );
+    expect(statuses).toEqual(['holder/broken failed', 'last skipped']);
+  });
+
   it('leave an instance alone without holding up its dependents', async () => {
     const host = testHost();
     const waived = file('waived', { path: host.path('waived') });

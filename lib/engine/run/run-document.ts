@@ -4,15 +4,10 @@ import {
   instanceOptions,
   optionsForChildren,
 } from '@/lib/engine/document/instance-options';
-import { describeInstance, type PlannedInstance } from '@/lib/engine/document/plan';
+import type { PlannedInstance } from '@/lib/engine/document/plan';
 import { describeFindings, placeOf, type Source, sourceWithin } from '@/lib/engine/document/source';
 import { isMet } from '@/lib/engine/expressions/evaluate-data';
-import {
-  type History,
-  PendingValue,
-  type Scope,
-  untilSettled,
-} from '@/lib/engine/expressions/scope';
+import { type Scope, untilSettled } from '@/lib/engine/expressions/scope';
 import { requireSecurityContext } from '@/lib/engine/host/security-context';
 import { REFRESH } from '@/lib/engine/notifications/answer';
 import { Dispatcher } from '@/lib/engine/notifications/dispatcher';
@@ -23,10 +18,10 @@ import { findDefinition } from '@/lib/engine/schema/catalog';
 import { messageOf } from '@/lib/engine/text/errors';
 import type { ValueObject } from '@/lib/engine/values/value';
 import { Batch, neighboursAt } from './batch';
-import { referenceState } from './dsc-results';
 import { findResource } from './find-resource';
-import { groupEnding, hasChanged, mayHaveChildren } from './groups';
+import { groupEnding, mayHaveChildren } from './groups';
 import { evaluateProperties, knownProperties, metadataFor, resourceQuery } from './instance-inputs';
+import { Ledger } from './ledger';
 import {
   DocumentError,
   type DocumentRequest,
@@ -34,7 +29,7 @@ import {
   openDocument,
 } from './open-document';
 import { type Ending, perform } from './perform';
-import { failedDependency, type Pass, type Progress, startProgress } from './progress';
+import { type Pass, type Progress, startProgress } from './progress';
 import { permissionFor, permits } from './selection';
 import { createTask } from './task';
 import type { Configuration, GroupResource, Outcome, Run, RunOperation, Task } from './types';
@@ -42,29 +37,23 @@ import type { Configuration, GroupResource, Outcome, Run, RunOperation, Task } f
 type Extras = Pick<Task, 'batch' | 'refresh'>;
 
 class DocumentRun {
-  /** Null for an instance whose condition was false. Those that a filter left out are absent. */
-  private readonly outcomes = new Map<PlannedInstance, Outcome | null>();
-  private readonly passedOver = new Set<PlannedInstance>();
+  readonly ledger: Ledger;
   private readonly peers = new Map<string, ValueObject[]>();
-
-  readonly history: History = {
-    stateOf: (id) => referenceState(this.outcomeOf(id)),
-    hasChanged: (id) => hasChanged(this.outcomeOf(id)),
-    restarts: () => this.progress.run.restarts,
-  };
 
   constructor(
     private readonly opened: OpenDocument,
     private readonly request: DocumentRequest,
     private readonly progress: Progress,
     private readonly pass: Pass,
-  ) {}
+  ) {
+    this.ledger = new Ledger(opened.plan, progress.run, (instance) => this.readSilently(instance));
+  }
 
   async runAll(): Promise<Outcome[]> {
     const { run, configuration, pending } = this.progress;
     const { instances } = this.opened.plan;
     const finished: Outcome[] = [];
-    const dispatcher = new Dispatcher(instances, this.pass, pending, this.outcomes, {
+    const dispatcher = new Dispatcher(instances, this.pass, pending, this.ledger.outcomes, {
       refOf: (instance) => this.refOf(instance),
       permissionFor: (instance) => this.permissionFor(instance, this.pass),
       isLeft: (instance) => this.isLeft(instance),
@@ -100,7 +89,7 @@ class DocumentRun {
     const batch =
       instances.length > 1 ? new Batch(instances.map((it) => this.refOf(it))) : undefined;
     const runOne = async (instance: PlannedInstance) => {
-      this.outcomes.set(instance, await this.runInstance(instance, this.pass, { batch }));
+      this.ledger.outcomes.set(instance, await this.runInstance(instance, this.pass, { batch }));
       batch?.leave(this.refOf(instance));
     };
     await Promise.all(instances.map(runOne));
@@ -125,8 +114,8 @@ class DocumentRun {
 
   /** An instance that a filter leaves out may still hold, or guard, one that it selects. */
   private async passOver(instance: PlannedInstance): Promise<void> {
-    this.passedOver.add(instance);
-    if (mayHaveChildren(instance.type)) await this.runInstance(instance, this.pass);
+    const mayHold = mayHaveChildren(instance.type);
+    this.ledger.passOver(instance, mayHold ? await this.runInstance(instance, this.pass) : null);
     if (this.refOf(instance).type !== ASSERTION) return;
     this.progress.guards.push(async () => {
       const outcome = await this.readSilently(instance);
@@ -141,20 +130,8 @@ class DocumentRun {
       operation: 'check',
       isSilent: true,
     });
-    this.outcomes.set(instance, outcome);
+    this.ledger.outcomes.set(instance, outcome);
     return outcome;
-  }
-
-  private outcomeOf(id: string): Outcome {
-    const instance = this.opened.plan.find(id);
-    const outcome = this.outcomes.get(instance);
-    if (outcome && outcome.status !== 'failed' && outcome.status !== 'skipped') return outcome;
-    if (outcome === undefined && this.passedOver.delete(instance)) {
-      throw new PendingValue(async () => void (await this.readSilently(instance)));
-    }
-    let reason = 'has not run yet. Add it to dependsOn';
-    if (outcome !== undefined) reason = outcome?.status === 'failed' ? 'failed' : 'was skipped';
-    throw new Error(`${describeInstance(instance)} ${reason}`);
   }
 
   private async runInstance(
@@ -202,8 +179,8 @@ class DocumentRun {
   ): Promise<Ending | null> {
     const { run, configuration } = this.progress;
     const { condition, directives } = instance.definition;
-    const scope: Scope = { ...instance.scope, history: this.history };
-    const skipReason = this.progress.halted ?? failedDependency(instance, this.outcomes);
+    const scope: Scope = { ...instance.scope, history: this.ledger };
+    const skipReason = this.progress.halted ?? this.ledger.reasonToSkip(instance);
     try {
       if (!(await untilSettled(() => isMet(condition, scope, ['condition'])))) return null;
     } catch (error) {
@@ -302,7 +279,7 @@ async function runDocument(
   const opened = await openDocument(request, progress.count, progress.run);
   const documentRun = new DocumentRun(opened, request, progress, pass);
   const outcomes = await documentRun.runAll();
-  return { ...opened, scope: { ...opened.scope, history: documentRun.history }, outcomes };
+  return { ...opened, scope: { ...opened.scope, history: documentRun.ledger }, outcomes };
 }
 
 /** Throws a `DocumentError` when the document as a whole cannot run. Instances fail alone. */
