@@ -15,7 +15,8 @@ it.each([
   ['inserts after', '[a]\n[b]\n', { line: 'x', after: '\\[a' }, '[a]\nx\n[b]\n'],
   ['inserts before', 'a\nexit\n', { line: 'x', before: '^exit' }, 'a\nx\nexit\n'],
   ['reads other dialects', ' X 1\n', { line: 'x 2', match: '(?i)\\A[[:space:]]*x' }, 'x 2\n'],
-  ['removes every copy', 'x\na\nx\n', { line: 'x', _exist: false }, 'a\n'],
+  ['mends trailing spaces', 'x \na\n', { line: 'x' }, 'x\na\n'],
+  ['removes every copy', 'x\na\nx \n', { line: 'x', _exist: false }, 'a\n'],
   ['removes by match', 'x=1\na\n', { match: '^x', _exist: false }, 'a\n'],
 ])('%s', async (_name, before, properties, after) => {
   const host = scratchHost(provider);
@@ -34,6 +35,16 @@ it.each([
   expect(await host.drift(line)).toEqual({ line: { expected: 'x=ü', actual: 'x=é' } });
   await host.apply(line);
   expect(readFileSync(line.path)).toEqual(encode('x=ü\r\nçà\r\n'));
+});
+
+it('adds only ASCII to a file of mixed encodings', async () => {
+  const host = scratchHost(provider);
+  const mixed = Buffer.concat([Buffer.from('é\n'), Buffer.from('é\n', 'latin1')]);
+  const path = host.write('f', mixed);
+  await expect(host.apply({ path, line: 'ü' })).rejects.toThrow('partly UTF-8');
+  await host.apply({ path, line: 'x' });
+  expect(readFileSync(path)).toEqual(Buffer.concat([mixed, Buffer.from('x\n')]));
+  expect(host.notes[0]).toContain('read as Windows-1252');
 });
 
 it('creates a missing file, but not to remove a line', async () => {

@@ -30,10 +30,16 @@ function declaredLine({ line, match, _exist = true }: FileLineProperties): strin
 function managedLines(lines: Lines, properties: FileLineProperties): number[] {
   const { match, multiple = 'all', _exist = true } = properties;
   const line = declaredLine(properties);
-  const exact = lines.indexesWhere((candidate) => candidate === line);
-  if (match === undefined) return _exist ? exact.slice(0, 1) : exact;
+  // With stray spaces at its end it is still the same line, to mend or to remove.
+  const same = lines.indexesWhere(
+    (candidate) => candidate === line || candidate.trimEnd() === line,
+  );
+  if (match === undefined) {
+    const exact = same.filter((index) => lines.all[index] === line);
+    return _exist ? [...exact, ...same].slice(0, 1) : same;
+  }
   const matching = matchingLines(lines.all, compilePattern('match', match));
-  const found = [...new Set([...exact, ...matching])].sort((left, right) => left - right);
+  const found = [...new Set([...same, ...matching])].sort((left, right) => left - right);
   if (!_exist || multiple === 'all') return found;
   return multiple === 'first' ? found.slice(0, 1) : found.slice(-1);
 }

@@ -176,7 +176,7 @@ it.each(['json', 'yaml', 'toml'])('writes any values to %s, one after another', 
       expect(await host.apply({ path, format, values })).toEqual({});
     }
   });
-  await fc.assert(property, { seed: 4, numRuns: Number(process.env.RUNS ?? 15) });
+  await fc.assert(property, { seed: 4, numRuns: 15 });
 });
 
 it('writes env values that a shell reads back unchanged', async () => {
@@ -186,6 +186,12 @@ it('writes env values that a shell reads back unchanged', async () => {
   const script = '. "$0"; printf "%s|" "$A" "$B" "$C" "$D"';
   const printed = execFileSync('sh', ['-c', script, host.path('.env')], { encoding: 'utf8' });
   expect([printed, host.mode('.env')]).toEqual([`${Object.values(values).join('|')}|`, '600']);
+});
+
+it('keeps lines that end in CR alone', async () => {
+  const host = scratchHost(provider);
+  await host.apply({ path: host.write('f.toml', 'a = 1\rb = 1\r'), values: { b: 2, c: 3 } });
+  expect(host.read('f.toml')).toBe('a = 1\rb = 2\rc = 3\r');
 });
 
 it('reports and mends one key at a time', async () => {

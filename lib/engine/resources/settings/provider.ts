@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { isJsonObject, type Json, type JsonObject, sameJson } from '@/lib/engine/json/values';
 import type { Provider, ReadContext } from '@/lib/engine/resources/builtin';
 import { type AccessProperties, observeAccess, planAccess } from '@/lib/engine/system/files/access';
+import { lineEndingOf } from '@/lib/engine/system/files/lines';
 import { withExisting } from '@/lib/engine/system/files/locate';
 import { setAccess } from '@/lib/engine/system/files/operations';
 import { editTextFile, readTextFile } from '@/lib/engine/system/files/text-file';
@@ -32,6 +33,15 @@ interface Setting {
   value: Json;
 }
 
+/** The formats know only line feeds, with or without a carriage return. */
+function withCarriageReturns(file: SettingsFile): SettingsFile {
+  return {
+    kindAt: (path) => file.kindAt?.(path),
+    compare: (path, value) => file.compare(path, value),
+    with: (path, value) => file.with(path, value).replaceAll('\n', '\r'),
+  };
+}
+
 async function openFile(text: string, { path, format }: SettingsProperties, context: ReadContext) {
   const name = basename(path).toLowerCase();
   const chosen = format
@@ -39,12 +49,9 @@ async function openFile(text: string, { path, format }: SettingsProperties, cont
     : Object.values(FORMATS).find((it) => it.names.test(name));
   if (!chosen) throw new Error(`Give the format of ${path}: ${Object.keys(FORMATS).join(', ')}.`);
   const { open } = await chosen.load();
-  // The parsers know only line feeds, with or without a carriage return.
-  if (text.includes('\r') && !text.includes('\n')) {
-    throw new Error(`${path} ends its lines with CR alone. Convert them to LF or CRLF.`);
-  }
   try {
-    return await open(text, path, context);
+    if (lineEndingOf(text) !== '\r') return await open(text, path, context);
+    return withCarriageReturns(await open(text.replaceAll('\r', '\n'), path, context));
   } catch (error) {
     throw new Error(`Cannot read ${path}. ${messageOf(error)}`);
   }

@@ -2,13 +2,9 @@ import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node
 import { dirname } from 'node:path';
 import { codeOf, messageOf } from '@/lib/engine/text/errors';
 
-export function makePrivateFolder(path: string): void {
-  mkdirSync(path, { recursive: true, mode: 0o700 });
-}
-
 /** For the engine's own state folder. A reader sees the old value or the new, never a part. */
 export function writePrivateJson(path: string, value: unknown): void {
-  makePrivateFolder(dirname(path));
+  mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
   const draft = `${path}.${process.pid}.new`;
   try {
     writeFileSync(draft, JSON.stringify(value), { mode: 0o600, flush: true });

@@ -9,6 +9,8 @@ import { withExisting, withPlace } from './locate';
 import type { Validator } from './validate';
 import { writeFile } from './write-file';
 
+const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}/;
+const WORD_BEYOND_ASCII = /[\x80-\uffff]+/g;
 const NEW_FILE: DecodedText = { text: '', encoding: 'utf-8', hasBom: false };
 
 export interface EditOptions {
@@ -17,7 +19,7 @@ export interface EditOptions {
   newFile?: Access;
 }
 
-async function decodeFile(file: Entry, { limits }: ReadContext): Promise<DecodedText> {
+async function decodeFile(file: Entry, { limits, note }: ReadContext): Promise<DecodedText> {
   file.expect('file');
   if ((file.stats?.size ?? 0) > limits.documentBytes) {
     throw new Error(
@@ -29,9 +31,24 @@ async function decodeFile(file: Entry, { limits }: ReadContext): Promise<Decoded
   try {
     const decoded = detectText(bytes);
     if (decoded.text.includes('\0')) throw new Error('It is not a text file.');
+    if (decoded.encoding === 'windows-1252')
+      note(`${file.path} is not UTF-8, so it is read as Windows-1252.`);
     return decoded;
   } catch (error) {
     throw new Error(`${file.path}: ${messageOf(error)}`);
+  }
+}
+
+/** A UTF-8 file with a stray byte reads as Windows-1252. Neither is then right for a new `é`. */
+function refuseGuess(path: string, old: DecodedText, text: string): void {
+  if (old.encoding !== 'windows-1252') return;
+  const bytes = Buffer.from(encodeText(old)).toString('latin1');
+  if (!UTF8_SEQUENCE.test(bytes)) return;
+  const known = new Set(old.text.match(WORD_BEYOND_ASCII));
+  if (text.match(WORD_BEYOND_ASCII)?.some((word) => !known.has(word))) {
+    throw new Error(
+      `${path} is partly UTF-8 and partly not, so only ASCII can be added. Save it as UTF-8.`,
+    );
   }
 }
 
@@ -53,6 +70,7 @@ export function editTextFile(
     const old = place.stats ? await decodeFile(place, context) : NEW_FILE;
     const text = await edit(old.text);
     if (text === old.text) return;
+    refuseGuess(path, old, text);
     const access = place.stats ? {} : newFile;
     await writeFile(place, encodeText({ ...old, text }), { ...access, validate }, context);
   });
