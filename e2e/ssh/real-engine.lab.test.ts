@@ -31,9 +31,9 @@ describeLab('the real engine over SSH', () => {
   });
 
   it('captures what a host has', async () => {
-    const things = [{ type: 'Mooring/Service', properties: { name: 'cron' } }];
+    const things = [{ type: 'Mooring/File', properties: { path: '/etc/hostname' } }];
     expect(await (await connect()).capture(things, readLimits())).toEqual({
-      document: expect.stringContaining('state: running'),
+      document: expect.stringContaining(host.name),
       problems: [],
     });
   });

@@ -25,7 +25,8 @@ function explainEarlyEnd(target: Target, output: string): HostError {
   if (/password (has expired|change required)|account has expired/i.test(output)) {
     return fail('authentication', `The account or password of ${user} has expired.`);
   }
-  if (!usesSudo(target) || !/sudo/i.test(output)) {
+  // In any language, sudo's refusal names either itself or the command.
+  if (!usesSudo(target) || !/sudo|\/bin\/sh -c/i.test(output)) {
     return fail('install', `${user} signed in, but could not run /bin/sh. Check its login shell.`);
   }
   if (/must have a tty/.test(output)) {
