@@ -4,6 +4,8 @@ import type { BuiltinDefinition } from '@/lib/engine/resources/builtin';
 import { ASSERTION, GROUP } from '@/lib/engine/resources/dsc/definitions';
 import { ALL_DEFINITIONS } from '@/lib/engine/schema/catalog';
 
+type Offered = Pick<BuiltinDefinition, 'type' | 'description' | 'schema' | 'textAsTyped'>;
+
 const EXPRESSION = { type: 'string', pattern: '^\\[[^\\[]' };
 const INSTANCES = {
   type: 'array',
@@ -26,7 +28,7 @@ function asWritten(schema: Json, takesDigits: boolean): Json {
   return { ...(description !== undefined && { description }), anyOf };
 }
 
-function builtinProperties({ type, schema, textAsTyped = [] }: BuiltinDefinition): JsonObject {
+function builtinProperties({ type, schema, textAsTyped = [] }: Offered): JsonObject {
   const { $schema, ...rules } = schema;
   if (type === GROUP || type === ASSERTION) {
     const properties = { ...propertiesOf(DOCUMENT_SCHEMA), resources: INSTANCES };
@@ -39,19 +41,20 @@ function builtinProperties({ type, schema, textAsTyped = [] }: BuiltinDefinition
   return { ...rules, properties: Object.fromEntries(properties) };
 }
 
-/** A JSON Schema for editors, which offers each built-in's properties once its type is chosen. */
-export function documentSchema(): JsonObject {
+/** A JSON Schema for editors, which offers each resource's properties once its type is chosen. */
+export function documentSchema(others: Offered[] = []): JsonObject {
+  const offered = [...ALL_DEFINITIONS, ...others];
   const type = {
     description: 'The resource, such as Mooring/File.',
     anyOf: [
-      ...ALL_DEFINITIONS.map(({ type, description }) => ({ const: type, description })),
+      ...offered.map(({ type, description }) => ({ const: type, description })),
       { type: 'string', pattern: TYPE_PATTERN },
     ] as JsonObject[],
   };
   const instance = {
     ...INSTANCE_SCHEMA,
     properties: { ...propertiesOf(INSTANCE_SCHEMA), type },
-    allOf: ALL_DEFINITIONS.map((definition) => ({
+    allOf: offered.map((definition) => ({
       if: { required: ['type'], properties: { type: { const: definition.type } } },
       then: { properties: { properties: builtinProperties(definition) } },
     })),

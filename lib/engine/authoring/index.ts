@@ -3,7 +3,10 @@ import type { BuiltinDefinition } from '@/lib/engine/resources/builtin';
 import { ALL_DEFINITIONS } from '@/lib/engine/schema/catalog';
 
 export type { BuiltinDefinition };
+export { meetsRequirement, newestFirst } from '@/lib/engine/document/versions';
 export { documentSchema } from './editor-schema';
+export { isManifestName, summariseManifest, type ManifestSummary } from './manifests';
+export { neededBy, type Needs } from './needs';
 export type { Problem } from './problems';
 export { resolveDocument } from './resolve';
 export {
