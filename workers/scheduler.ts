@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { pruneAssets } from '@/lib/fleet/assets/uploads';
 import { endExpiredWaivers } from '@/lib/fleet/drift/waivers';
 import type { Fleet } from '@/lib/fleet/fleet';
 import { log } from '@/lib/fleet/log';
@@ -12,6 +13,7 @@ const CHORES = [
   { chore: recoverRuns, everySeconds: 5 },
   { chore: endExpiredWaivers, everySeconds: 2 },
   { chore: sampleCompliance, everySeconds: 10 },
+  { chore: pruneAssets, everySeconds: 3600 },
 ];
 
 /** Resolves once `stop` has fired and the chores under way have ended. */

@@ -3,6 +3,8 @@ import type { ContractRouterClient } from '@orpc/contract';
 import { OpenAPILink } from '@orpc/openapi-client/fetch';
 import { contract } from './contract';
 
+export { downloadAsset, uploadAssets, type LocalFile } from './transfer';
+
 export type ApiClient = ContractRouterClient<typeof contract>;
 
 interface ClientOptions {

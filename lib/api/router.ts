@@ -1,6 +1,8 @@
 import { accounts } from './routes/accounts';
+import { assets, bundles } from './routes/assets';
 import { assignments, configurations, documents } from './routes/configurations';
 import { connections, credentials, hosts } from './routes/hosts';
+import { inventory } from './routes/inventory';
 import { runs } from './routes/runs';
 import { drift, history, overview } from './routes/state';
 import type { contract } from './contract';
@@ -9,6 +11,7 @@ import { environments, secrets, tagVariables } from './routes/variables';
 export const router = {
   overview,
   hosts,
+  inventory,
   connections,
   credentials,
   environments,
@@ -17,6 +20,8 @@ export const router = {
   configurations,
   assignments,
   documents,
+  assets,
+  bundles,
   runs,
   drift,
   history,

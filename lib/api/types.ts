@@ -9,12 +9,15 @@ export { STATUSES } from '@/lib/fleet/shapes/common';
 export { nameSelector } from '@/lib/fleet/selectors/syntax';
 
 export type * from '@/lib/fleet/accounts/shapes';
+export type * from '@/lib/fleet/shapes/assets';
+export type * from '@/lib/fleet/shapes/bundles';
 export type * from '@/lib/fleet/shapes/common';
 export type * from '@/lib/fleet/shapes/configurations';
 export type * from '@/lib/fleet/shapes/credentials';
 export type * from '@/lib/fleet/shapes/drift';
 export type * from '@/lib/fleet/shapes/history';
 export type * from '@/lib/fleet/shapes/hosts';
+export type * from '@/lib/fleet/shapes/inventory';
 export type * from '@/lib/fleet/shapes/overview';
 export type * from '@/lib/fleet/shapes/results';
 export type * from '@/lib/fleet/shapes/runs';

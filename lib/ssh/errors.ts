@@ -3,6 +3,8 @@ import type { HostKey } from './types';
 export type FailureKind =
   | 'unreachable'
   | 'host-key-changed'
+  /** No key is pinned yet, so nothing was tried. */
+  | 'host-key-unconfirmed'
   | 'authentication'
   | 'sudo'
   | 'install'

@@ -1,6 +1,8 @@
 import { accounts } from './accounts';
+import { assets, bundles } from './assets';
 import { assignments, configurations, documents } from './configurations';
 import { connections, credentials, hosts } from './hosts';
+import { inventory } from './inventory';
 import { runs } from './runs';
 import { drift, history, overview } from './state';
 import { environments, secrets, tagVariables } from './variables';
@@ -8,6 +10,7 @@ import { environments, secrets, tagVariables } from './variables';
 export const contract = {
   overview,
   hosts,
+  inventory,
   connections,
   credentials,
   environments,
@@ -16,6 +19,8 @@ export const contract = {
   configurations,
   assignments,
   documents,
+  assets,
+  bundles,
   runs,
   drift,
   history,

@@ -1,4 +1,5 @@
 import type { JsonObject } from '@/lib/engine/json/values';
+import { bundlesFor, loadBundles, type Bundle } from '@/lib/fleet/bundles/choose';
 import { loadRevision, type LoadedRevision } from '@/lib/fleet/configurations/analysis';
 import type { Transaction } from '@/lib/fleet/database/client';
 import type { Assignment } from '@/lib/fleet/generated/client';
@@ -44,7 +45,12 @@ async function assignmentsByHost(tx: Transaction, assignments: Assignment[], amo
   return byHost;
 }
 
-function valuesFor(revision: LoadedRevision, data: HostData, assignments: Assignment[]) {
+function valuesFor(
+  revision: LoadedRevision,
+  bundles: Bundle[],
+  data: HostData,
+  assignments: Assignment[],
+) {
   const declared = revision.analysis.parameters;
   const layers = parameterLayers(declared, data, assignments);
   const parameters = parameterValues(declared, layers);
@@ -54,7 +60,13 @@ function valuesFor(revision: LoadedRevision, data: HostData, assignments: Assign
   return {
     ...{ layers, parameters, faults },
     secretIds: secrets.map(({ id }) => id),
-    inputs: hashOf(revision.hash, parameters, versions, faults),
+    inputs: hashOf(
+      revision.hash,
+      parameters,
+      versions,
+      faults,
+      ...bundles.map((each) => each.assetSet),
+    ),
   };
 }
 
@@ -69,11 +81,13 @@ export async function wantedBindings(tx: Transaction, scope: Scope): Promise<Wan
     orderBy: { nameKey: 'asc' },
   });
   const dataOf = await loadHostData(tx);
+  const allBundles = await loadBundles(tx);
 
   const wanted: Wanted[] = [];
   for (const { id, name, latestRevision, assignments } of configurations) {
     const byHost = await assignmentsByHost(tx, assignments, scope.hostIds);
     const revision = await loadRevision(tx, id, latestRevision);
+    const bundles = await bundlesFor(tx, revision, allBundles);
     for (const host of hosts) {
       const matching = byHost.get(host.id) ?? [];
       // Where several match, the one that was added last says how and how often.
@@ -87,7 +101,7 @@ export async function wantedBindings(tx: Transaction, scope: Scope): Promise<Wan
         mode: last.mode,
         intervalSeconds: last.intervalSeconds,
         allowReboot: last.allowReboot,
-        ...valuesFor(revision, dataOf(host), matching),
+        ...valuesFor(revision, bundles, dataOf(host), matching),
       });
     }
   }

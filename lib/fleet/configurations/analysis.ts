@@ -8,6 +8,7 @@ export interface LoadedRevision {
   configurationId: number;
   number: number;
   hash: string;
+  assetSet: string | null;
   document: string;
   analysis: Analysis;
   readsSecret: ReturnType<typeof secretFilter>;
@@ -27,7 +28,8 @@ export async function loadRevision(
   number: number,
 ): Promise<LoadedRevision> {
   const where = { configurationId_number: { configurationId, number } };
-  const { hash } = await tx.revision.findUniqueOrThrow({ where, select: { hash: true } });
+  const select = { hash: true, assetSet: true };
+  const { hash, assetSet } = await tx.revision.findUniqueOrThrow({ where, select });
   let loaded = cache.get(hash);
   if (!loaded) {
     const { document } = await tx.revision.findUniqueOrThrow({ where });
@@ -38,7 +40,7 @@ export async function loadRevision(
     };
     cache.set(hash, loaded);
   }
-  return { configurationId, number, hash, ...loaded };
+  return { configurationId, number, hash, assetSet, ...loaded };
 }
 
 export const errorsIn = ({ problems }: Analysis) =>

@@ -3,6 +3,7 @@ import type { JsonObject } from '@/lib/engine/json/values';
 import { normaliseText } from '@/lib/engine/text/decode';
 import { requireRole, type Actor } from '@/lib/fleet/access';
 import type { Fleet } from '@/lib/fleet/fleet';
+import { customTypes, editorHints } from '@/lib/fleet/resource-types/custom-types';
 import type { Analysis, ResourceType } from '@/lib/fleet/shapes/configurations';
 
 export function analyseDocument(
@@ -14,12 +15,14 @@ export function analyseDocument(
   return validateDocument(normaliseText(input.document));
 }
 
-export function getDocumentSchema(_fleet: Fleet, actor: Actor): JsonObject {
+export async function getDocumentSchema(fleet: Fleet, actor: Actor): Promise<JsonObject> {
   requireRole(actor, 'viewer', 'read the document schema');
-  return documentSchema();
+  return documentSchema((await customTypes(fleet.db)).map(editorHints));
 }
 
-export function listResourceTypes(_fleet: Fleet, actor: Actor): ResourceType[] {
+export async function listResourceTypes(fleet: Fleet, actor: Actor): Promise<ResourceType[]> {
   requireRole(actor, 'viewer', 'list resource types');
-  return builtinDefinitions().map((definition) => ({ ...definition, builtin: true }));
+  const origin = { builtin: true, bundle: null, hosts: 0 };
+  const builtins = builtinDefinitions().map((definition) => ({ ...definition, ...origin }));
+  return [...builtins, ...(await customTypes(fleet.db))];
 }

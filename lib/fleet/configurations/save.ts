@@ -1,6 +1,7 @@
 import { validateDocument } from '@/lib/engine/authoring';
 import { normaliseText } from '@/lib/engine/text/decode';
 import { requireRole, type Actor } from '@/lib/fleet/access';
+import { assetSetFor } from '@/lib/fleet/assets/revisions';
 import { audit } from '@/lib/fleet/audit';
 import { reconcile } from '@/lib/fleet/bindings/reconcile';
 import type { Transaction } from '@/lib/fleet/database/client';
@@ -45,13 +46,16 @@ function requireNoNewerRevision(existing: Configuration | null, { baseRevision }
 /** Adds the revision unless it equals the latest, and assigns it. The caller reconciles. */
 export async function addRevision(tx: Transaction, actor: Actor, input: NewRevision) {
   const document = validDocument(input.document);
-  const hash = hashOf(document);
   const where = { nameKey: nameKey(input.name) };
   const existing = await tx.configuration.findUnique({ where });
   requireNoNewerRevision(existing, input);
 
   const latest = existing && { configurationId: existing.id, number: existing.latestRevision };
-  const changed = !latest || (await tx.revision.count({ where: { ...latest, hash } })) === 0;
+  const before =
+    latest && (await tx.revision.findFirst({ where: latest, omit: { document: true } }));
+  const assetSet = await assetSetFor(tx, document, input.assets, before?.assetSet ?? null);
+  const hash = assetSet ? hashOf(document, assetSet) : hashOf(document);
+  const changed = hash !== before?.hash;
   const configuration = await tx.configuration.upsert({
     where,
     create: { ...where, name: input.name, latestRevision: 1 },
@@ -59,8 +63,9 @@ export async function addRevision(tx: Transaction, actor: Actor, input: NewRevis
   });
   if (changed) {
     const { id: configurationId, name: subject, latestRevision: number } = configuration;
+    const authorship = { author: actor.name, message: input.message };
     await tx.revision.create({
-      data: { configurationId, number, document, hash, author: actor.name, message: input.message },
+      data: { configurationId, number, document, assetSet, hash, ...authorship },
     });
     await audit(tx, actor, { action: 'configuration.save', subject, detail: { revision: number } });
   }

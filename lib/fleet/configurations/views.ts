@@ -1,5 +1,6 @@
 import type { JsonObject } from '@/lib/engine/json/values';
 import { requireRole, type Actor } from '@/lib/fleet/access';
+import { loadSet } from '@/lib/fleet/assets/sets';
 import type { Transaction } from '@/lib/fleet/database/client';
 import { notFound } from '@/lib/fleet/errors';
 import type { Fleet } from '@/lib/fleet/fleet';
@@ -76,7 +77,7 @@ export async function getConfiguration(
 ): Promise<ConfigurationDetail> {
   requireRole(actor, 'viewer', 'see a configuration');
   const configuration = await findConfiguration(fleet.db, name);
-  const [summary, { document, analysis }, revisions] = await Promise.all([
+  const [summary, { document, assetSet, analysis }, revisions] = await Promise.all([
     summaryOf(fleet.db, configuration),
     loadRevision(fleet.db, configuration.id, configuration.latestRevision),
     fleet.db.revision.findMany({
@@ -87,7 +88,7 @@ export async function getConfiguration(
   ]);
   return {
     ...summary,
-    revision: { ...summary.revision, document },
+    revision: { ...summary.revision, document, assets: await loadSet(fleet.db, assetSet) },
     revisions: revisions.map(revisionSummary),
     analysis,
   };
@@ -104,5 +105,6 @@ export async function getRevision(
     where: { configurationId_number: { configurationId: id, number } },
   });
   if (!revision) throw notFound(`revision of ${name} numbered`, number);
-  return { ...revisionSummary(revision), document: revision.document };
+  const assets = await loadSet(fleet.db, revision.assetSet);
+  return { ...revisionSummary(revision), document: revision.document, assets };
 }

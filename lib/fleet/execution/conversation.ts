@@ -1,8 +1,10 @@
 import { readLimits } from '@/lib/engine/protocol/limits';
 import type { Operation, RunEvent } from '@/lib/engine/protocol/messages';
+import { stageFor } from '@/lib/fleet/assets/staging';
 import type { Fleet } from '@/lib/fleet/fleet';
 import { recordFacts } from '@/lib/fleet/hosts/contact';
 import { connect } from '@/lib/fleet/hosts/target';
+import { refreshHostTypes } from '@/lib/fleet/resource-types/on-hosts';
 import { loadScrub } from '@/lib/fleet/secrets/scrub';
 import type { StoredResult } from '@/lib/fleet/state/readings';
 import { recording } from '@/lib/fleet/storage/transactions';
@@ -44,6 +46,9 @@ export class Conversation {
     // Facts come first, as they can change what is assigned.
     await recordFacts(this.fleet, host, await (await this.#connected()).facts());
     await (run.undoOfId === null ? this.#converge() : this.#undo(run.undoOfId));
+    // Last, and only when nobody is waiting for the result.
+    if (run.trigger !== 'schedule') return;
+    await refreshHostTypes(this.fleet, host, await this.#connected(), this.signal);
   }
 
   close(): void {
@@ -89,12 +94,23 @@ export class Conversation {
     const { jobs, bystanders, secrets, undo } = workload;
     if (jobs.length === 0) return pass;
 
+    const session = await this.#connected();
+    const staged = await stageFor(this.fleet.db, session, workload.revisions, {
+      signal: this.signal,
+      onSend: (path) => this.beat.doing(`Sending ${path}`),
+    });
+    const configurations = [...jobs.map((job) => job.request), ...bystanders].map((each) => ({
+      ...each,
+      assetDirectory: staged.assetDirectories.get(each.key),
+    }));
+
     this.beat.startPass();
     const request = {
       operation,
       undo,
       runId: String(this.visit.run.id),
-      configurations: undo ? [] : [...jobs.map((job) => job.request), ...bystanders],
+      configurations: undo ? [] : configurations,
+      resourceDirectories: staged.resourceDirectories,
       secrets: Object.fromEntries(secrets),
       limits: readLimits(),
     };
@@ -102,7 +118,6 @@ export class Conversation {
       pass.add(event);
       this.beat.onEvent(event);
     };
-    const session = await this.#connected();
     if (this.signal.aborted) throw new Cancelled();
     if ((await session.run(request, onEvent, this.signal)).cancelled) throw new Cancelled();
     return pass;

@@ -1,6 +1,6 @@
 import type { JsonObject } from '@/lib/engine/json/values';
 import type { ConfigurationJob, RunRequest } from '@/lib/engine/protocol/messages';
-import { loadRevision } from '@/lib/fleet/configurations/analysis';
+import { loadRevision, type LoadedRevision } from '@/lib/fleet/configurations/analysis';
 import type { Transaction } from '@/lib/fleet/database/client';
 import { activeWaivers } from '@/lib/fleet/drift/waivers';
 import type { Fleet } from '@/lib/fleet/fleet';
@@ -22,6 +22,8 @@ export interface Workload {
   jobs: Job[];
   /** The host's other configurations. Nothing in them runs, but a purge spares what they declare. */
   bystanders: ConfigurationJob[];
+  /** By the key of each job and bystander. */
+  revisions: Map<string, LoadedRevision>;
   secrets: Map<string, string>;
   /** Why planned configurations will not be run. */
   refusals: string[];
@@ -83,13 +85,21 @@ export async function workloadFor(
     bindings.flatMap(({ secretIds }) => secretIds),
   );
 
-  const workload: Workload = { jobs: [], bystanders: [], secrets, refusals: [] };
+  const workload: Workload = {
+    jobs: [],
+    bystanders: [],
+    revisions: new Map(),
+    secrets,
+    refusals: [],
+  };
   for (const binding of bindings) {
     const { configurationId } = binding;
+    const revision = await loadRevision(db, configurationId, binding.revision);
+    workload.revisions.set(String(configurationId), revision);
     const request = {
       key: String(configurationId),
       name: binding.configuration.name,
-      document: (await loadRevision(db, configurationId, binding.revision)).document,
+      document: revision.document,
       parameters: withSecrets(binding.parameters as JsonObject, secrets),
     };
     const item = plannedFor(binding, plan, purpose);
@@ -121,5 +131,5 @@ export async function undoWorkload(
     request: { key: String(id), name, document: '', parameters: {} },
   }));
   const undo = { runId: String(runId), overwrite };
-  return { jobs, bystanders: [], secrets: new Map(), refusals: [], undo };
+  return { jobs, bystanders: [], revisions: new Map(), secrets: new Map(), refusals: [], undo };
 }

@@ -7,7 +7,7 @@ import { nameKey } from '@/lib/fleet/storage/text';
 import { ensureEnvironment } from '@/lib/fleet/variables/environments';
 import { findHost } from './find';
 
-const LONGEST_JUMP_CHAIN = 8;
+export const LONGEST_JUMP_CHAIN = 8;
 
 /** Applies `convert` to a setting that was given; null clears it and undefined leaves it. */
 async function ifGiven<Given, Stored>(
@@ -34,7 +34,7 @@ async function jumpIdOf(tx: Transaction, jumpName: string, hostName: string): Pr
   }
 }
 
-function distinctTags(tags: string[]): string[] {
+export function distinctTags(tags: string[]): string[] {
   return tags.filter(
     (tag, at) => tags.findIndex((other) => nameKey(other) === nameKey(tag)) === at,
   );

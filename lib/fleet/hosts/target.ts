@@ -19,6 +19,9 @@ import {
 } from '@/lib/ssh';
 import { findHost } from './find';
 
+/** The fingerprint of an imported host until a person confirms its key. */
+export const UNCONFIRMED = '';
+
 export function changedKeyMessage(host: Host, offered: string): string {
   return (
     `The host key of ${host.name} has changed from ${host.keyFingerprint} to ${offered}. ` +
@@ -52,6 +55,9 @@ async function jumpLogin(fleet: Fleet, jumpId: number): Promise<Login> {
 async function loginOf(fleet: Fleet, host: Host): Promise<Login> {
   const { address, port, user, jumpId, credentialId } = host;
   if (credentialId === null) throw new FleetError('not-found', `${host.name} has been removed.`);
+  if (host.keyFingerprint === UNCONFIRMED) {
+    throw new HostError('host-key-unconfirmed', `The key of ${host.name} has not been confirmed.`);
+  }
   const stored = await fleet.db.credential.findUniqueOrThrow({ where: { id: credentialId } });
   const jump = jumpId === null ? undefined : await jumpLogin(fleet, jumpId);
   const endpoint = { address, port, jump };

@@ -1,4 +1,5 @@
 import type { Fleet } from '@/lib/fleet/fleet';
+import { UNCONFIRMED } from '@/lib/fleet/hosts/target';
 import type { Plan } from '@/lib/fleet/runs/plan';
 import { queueRun } from '@/lib/fleet/runs/queue';
 import { sql } from '@/lib/fleet/storage/sql';
@@ -14,6 +15,7 @@ const DUE = sql`
     UNION ALL SELECT id, NULL FROM "Host" WHERE "nextContactAt" <= now()) b
   JOIN "Host" h ON h.id = b."hostId"
   WHERE h."nameKey" IS NOT NULL AND h."offeredFingerprint" IS NULL
+    AND h."keyFingerprint" <> ${UNCONFIRMED}
     AND NOT EXISTS (SELECT FROM "RunHost" WHERE "hostId" = h.id AND status IN ('queued', 'running'))
   GROUP BY h.id ORDER BY h.id`;
 

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { assetFile, assetFiles } from './assets';
 import {
   displayName,
   json,
@@ -83,6 +84,7 @@ export type Analysis = z.infer<typeof analysis>;
 export const newRevision = z.object({
   name: displayName,
   document: z.string(),
+  assets: assetFiles.optional().describe('Uploaded files. Left out, the present ones are kept.'),
   message: prose(2000).default(''),
   baseRevision: z
     .int()
@@ -102,7 +104,10 @@ export const revisionSummary = z.object({
   createdAt: timestamp,
 });
 
-export const revision = revisionSummary.extend({ document: z.string() });
+export const revision = revisionSummary.extend({
+  document: z.string(),
+  assets: z.array(assetFile),
+});
 export type RevisionView = z.infer<typeof revision>;
 
 export const configurationSummary = z.object({
@@ -121,7 +126,9 @@ export const configurationDetail = configurationSummary.extend({
 export type ConfigurationDetail = z.infer<typeof configurationDetail>;
 
 export const savedConfiguration = configurationDetail.extend({
-  changed: z.boolean().describe('False when the document was the same, so no revision was added.'),
+  changed: z
+    .boolean()
+    .describe('False when document and assets were the same, so no revision was added.'),
 });
 
 export const resourceType = z.object({
@@ -129,6 +136,8 @@ export const resourceType = z.object({
   version: z.string(),
   description: z.string(),
   builtin: z.boolean(),
+  bundle: z.string().nullable().describe('The bundle that holds it.'),
+  hosts: z.int().describe('How many hosts have it installed by other means.'),
   platforms: z.array(z.string()),
   schema: jsonObject.nullable(),
   example: jsonObject.nullable(),

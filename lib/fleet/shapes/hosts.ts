@@ -21,7 +21,7 @@ export const fingerprint = line(100)
 
 export const hostKey = z.object({
   algorithm: z.string().nullable().describe('Null until the host has been reached.'),
-  fingerprint: z.string(),
+  fingerprint: z.string().describe('Empty until the key of an imported host is confirmed.'),
 });
 
 const address = line(255)

@@ -89,6 +89,48 @@ CREATE TABLE "AccessLink" (
 );
 
 -- CreateTable
+CREATE TABLE "AssetContent" (
+    "sha256" TEXT NOT NULL,
+    "size" BIGINT NOT NULL,
+    "complete" BOOLEAN NOT NULL DEFAULT false,
+    "offeredAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+
+    CONSTRAINT "AssetContent_pkey" PRIMARY KEY ("sha256")
+);
+
+-- CreateTable
+CREATE TABLE "AssetChunk" (
+    "sha256" TEXT NOT NULL,
+    "index" INTEGER NOT NULL,
+    "data" BYTEA NOT NULL,
+
+    CONSTRAINT "AssetChunk_pkey" PRIMARY KEY ("sha256","index")
+);
+
+-- CreateTable
+CREATE TABLE "AssetFile" (
+    "set" TEXT NOT NULL,
+    "path" TEXT NOT NULL,
+    "sha256" TEXT NOT NULL,
+    "executable" BOOLEAN NOT NULL,
+
+    CONSTRAINT "AssetFile_pkey" PRIMARY KEY ("set","path")
+);
+
+-- CreateTable
+CREATE TABLE "Bundle" (
+    "nameKey" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "version" TEXT NOT NULL,
+    "assetSet" TEXT NOT NULL,
+    "resources" JSON NOT NULL,
+    "author" TEXT NOT NULL,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+
+    CONSTRAINT "Bundle_pkey" PRIMARY KEY ("nameKey","version")
+);
+
+-- CreateTable
 CREATE TABLE "Credential" (
     "id" SERIAL NOT NULL,
     "name" TEXT NOT NULL,
@@ -124,6 +166,8 @@ CREATE TABLE "Host" (
     "variables" JSON NOT NULL DEFAULT '{}',
     "facts" JSONB NOT NULL DEFAULT '{}',
     "rebootReasons" TEXT[],
+    "resourceTypes" TEXT,
+    "resourceTypesAt" TIMESTAMPTZ(3),
     "problemKind" TEXT,
     "problemMessage" TEXT,
     "problemSince" TIMESTAMPTZ(3),
@@ -194,6 +238,7 @@ CREATE TABLE "Revision" (
     "configurationId" INTEGER NOT NULL,
     "number" INTEGER NOT NULL,
     "document" TEXT NOT NULL,
+    "assetSet" TEXT,
     "hash" TEXT NOT NULL,
     "author" TEXT NOT NULL,
     "message" TEXT NOT NULL,
@@ -425,6 +470,9 @@ CREATE INDEX "ApiToken_ownerId_idx" ON "ApiToken"("ownerId");
 CREATE INDEX "AccessLink_userId_idx" ON "AccessLink"("userId");
 
 -- CreateIndex
+CREATE INDEX "AssetFile_sha256_idx" ON "AssetFile"("sha256");
+
+-- CreateIndex
 CREATE UNIQUE INDEX "Credential_name_key" ON "Credential"("name");
 
 -- CreateIndex
@@ -498,6 +546,12 @@ ALTER TABLE "ApiToken" ADD CONSTRAINT "ApiToken_ownerId_fkey" FOREIGN KEY ("owne
 
 -- AddForeignKey
 ALTER TABLE "AccessLink" ADD CONSTRAINT "AccessLink_userId_fkey" FOREIGN KEY ("userId") REFERENCES "User"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "AssetChunk" ADD CONSTRAINT "AssetChunk_sha256_fkey" FOREIGN KEY ("sha256") REFERENCES "AssetContent"("sha256") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "AssetFile" ADD CONSTRAINT "AssetFile_sha256_fkey" FOREIGN KEY ("sha256") REFERENCES "AssetContent"("sha256") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "Host" ADD CONSTRAINT "Host_credentialId_fkey" FOREIGN KEY ("credentialId") REFERENCES "Credential"("id") ON DELETE RESTRICT ON UPDATE CASCADE;

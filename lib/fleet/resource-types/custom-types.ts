@@ -1,0 +1,50 @@
+import { builtinDefinitions } from '@/lib/engine/authoring';
+import { isJsonObject, type Json, type JsonObject } from '@/lib/engine/json/values';
+import { loadBundles } from '@/lib/fleet/bundles/choose';
+import type { Transaction } from '@/lib/fleet/database/client';
+import type { ResourceType } from '@/lib/fleet/shapes/configurations';
+import { hostTypeLists } from './on-hosts';
+
+type Described = Pick<ResourceType, 'type' | 'version' | 'description' | 'schema'>;
+
+/** The types in bundles and on hosts, each once: from its newest bundle, or as most hosts have it. */
+export async function customTypes(tx: Transaction): Promise<ResourceType[]> {
+  const found = new Map<string, ResourceType>();
+  function entryFor({ type, version, description, schema }: Described, bundle: string | null) {
+    const entry = found.get(type.toLowerCase()) ?? {
+      ...{ type, version, description, schema, bundle },
+      ...{ builtin: false, platforms: [] as string[], example: null, hosts: 0 },
+    };
+    found.set(type.toLowerCase(), entry);
+    return entry;
+  }
+
+  for (const { name, resources } of await loadBundles(tx)) {
+    for (const resource of resources) entryFor(resource, name);
+  }
+  for (const { types, hosts, platform } of await hostTypeLists(tx)) {
+    for (const entry of new Set(types.map((type) => entryFor(type, null)))) {
+      entry.hosts += hosts;
+      if (platform && !entry.platforms.includes(platform)) entry.platforms.push(platform);
+    }
+  }
+  for (const { type } of builtinDefinitions()) found.delete(type.toLowerCase());
+  return [...found.values()].sort((left, right) => left.type.localeCompare(right.type));
+}
+
+function hintsOf(rule: Json): JsonObject {
+  if (!isJsonObject(rule)) return {};
+  const description = rule.description ?? rule.title;
+  return {
+    ...(typeof description === 'string' && { description }),
+    ...(Array.isArray(rule.enum) && { enum: rule.enum }),
+    ...(rule.type === 'boolean' && { type: rule.type }),
+  };
+}
+
+/** Only what completes and explains. A host's references and patterns must not reach the editor. */
+export function editorHints({ type, description, schema }: ResourceType) {
+  const properties = isJsonObject(schema?.properties) ? Object.entries(schema.properties) : [];
+  const hints = properties.map(([name, rule]) => [name, hintsOf(rule)] as const);
+  return { type, description, schema: { type: 'object', properties: Object.fromEntries(hints) } };
+}
