@@ -1,6 +1,8 @@
 import { Command } from 'commander';
 import manifest from '@/package.json';
+import { addAnswerCommands } from './commands/answers';
 import { addConfigurationCommands } from './commands/configurations';
+import { addDataCommands } from './commands/data';
 import { addHostCommands } from './commands/hosts';
 import { addRunCommands } from './commands/runs';
 import { addServerCommands } from './commands/server';
@@ -15,8 +17,9 @@ const ENGINE_COMMANDS = {
 };
 
 const FOOTER = `
-Fleet commands use the server at MOORING_URL, with the token in MOORING_TOKEN.
-They exit 0 when all is as declared, 2 for drift or pending changes, and 1 for any failure.`;
+Commands that declare, check and fix use the server at MOORING_URL, with the
+token in MOORING_TOKEN. They exit 0 when all is as declared, 2 for drift or
+pending changes, and 1 for any failure.`;
 
 export function createProgram(): Command {
   const program = new Command('mooring')
@@ -30,11 +33,15 @@ export function createProgram(): Command {
   program.commandsGroup('Server:');
   addServerCommands(program);
 
-  program.commandsGroup('Fleet:');
+  program.commandsGroup('Declare:');
   addHostCommands(program);
+  addDataCommands(program);
   addConfigurationCommands(program);
+
+  program.commandsGroup('Check and fix:');
   addRunCommands(program);
   addStateCommands(program);
+  addAnswerCommands(program);
 
   program.commandsGroup('This machine, with no server:');
   for (const [name, description] of Object.entries(ENGINE_COMMANDS)) {

@@ -1,24 +1,28 @@
 import type { ApiClient } from '@/lib/api/client';
-import type { DriftQuery, Paging, Status } from '@/lib/api/types';
+import type { DriftQuery, DriftRow, Paging, Status } from '@/lib/api/types';
 import { connect } from '@/lib/cli/api/connect';
 import { readPages } from '@/lib/cli/api/pages';
 import type { OutputOptions } from '@/lib/cli/commands/options';
 import { EXIT } from '@/lib/cli/exit-code';
-import { renderDrift } from '@/lib/cli/render/drift';
+import { renderDrift, renderWaived } from '@/lib/cli/render/drift';
 import { someNames } from '@/lib/cli/render/words';
-import { printJson, printLines, printNote } from '@/lib/cli/terminal/output';
+import { printJson, printLines, printNote, printResult } from '@/lib/cli/terminal/output';
 
-type Filter = Pick<DriftQuery, 'target' | 'configuration' | 'resource'>;
+type Filter = Partial<Pick<DriftQuery, 'target' | 'configuration' | 'resource' | 'waived'>>;
 
 const UNKNOWN: Status[] = ['unreachable', 'failed', 'stale', 'unchecked'];
 
 const byId = ({ id }: { id: string }) => id;
 
-async function printRows(client: ApiClient, filter: Filter): Promise<number> {
+async function readRows(client: ApiClient, filter: Filter): Promise<DriftRow[]> {
   const readPage = (paging: Paging) => client.drift.list({ ...filter, ...paging });
-  const { items } = await readPages(readPage, byId);
-  printJson(items);
-  return items.length;
+  return (await readPages(readPage, byId)).items;
+}
+
+async function printRows(client: ApiClient, filter: Filter): Promise<number> {
+  const rows = await readRows(client, filter);
+  printJson(rows);
+  return rows.length;
 }
 
 async function printGroups(client: ApiClient, filter: Filter): Promise<number> {
@@ -51,6 +55,10 @@ async function noteIfNoHosts(client: ApiClient, { target, configuration }: Filte
 
 export async function listDrift({ outputFormat, ...filter }: Filter & OutputOptions) {
   const client = connect();
+  if (filter.waived) {
+    printResult({ outputFormat }, await readRows(client, filter), renderWaived);
+    return EXIT.ok;
+  }
   const differing = await (outputFormat === 'json' ? printRows : printGroups)(client, filter);
   const unknown = await noteUnknownHosts(client, filter);
   if (differing > 0) return EXIT.differences;

@@ -5,7 +5,8 @@ import { renderHistory, renderHistoryInFull } from '@/lib/cli/render/history';
 import { printResult } from '@/lib/cli/terminal/output';
 import { readNewest } from './listing';
 
-interface Options extends OutputOptions, Omit<HistoryQuery, 'from' | 'to' | 'page' | 'pageSize'> {
+interface Options extends Omit<HistoryQuery, 'from' | 'to' | 'page' | 'pageSize'> {
+  outputFormat: OutputOptions['outputFormat'] | 'csv';
   since?: string;
   until?: string;
   diff?: boolean;
@@ -19,5 +20,9 @@ export async function listHistory(options: Options): Promise<void> {
     (paging) => client.history.list({ ...filter, from: since, to: until, ...paging }),
     { limit, outputFormat },
   );
-  printResult({ outputFormat }, events, diff ? renderHistoryInFull : renderHistory);
+  if (outputFormat !== 'csv') {
+    return printResult({ outputFormat }, events, diff ? renderHistoryInFull : renderHistory);
+  }
+  const { historyAsCsv } = await import('@/lib/cli/render/csv');
+  process.stdout.write(historyAsCsv(events));
 }

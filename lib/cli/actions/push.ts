@@ -13,6 +13,7 @@ interface Options extends OutputOptions {
   target?: string;
   mode?: Mode;
   interval?: number;
+  allowReboot?: boolean;
   param?: string[];
   message?: string;
   assign: boolean;
@@ -32,9 +33,11 @@ function describeSaved(saved: Outputs['configurations']['save']): string[] {
 }
 
 export async function push(file: string, options: Options): Promise<void> {
-  const { name, message, target, mode, interval: intervalSeconds } = options;
+  const { name, message, target, mode, allowReboot, interval: intervalSeconds } = options;
   const parameters = options.param && editVariables({}, { var: options.param });
-  const assign = options.assign ? { target, mode, intervalSeconds, parameters } : undefined;
+  const assign = options.assign
+    ? { target, mode, intervalSeconds, allowReboot, parameters }
+    : undefined;
   const document = await readTextFile(file);
   const saved = await connect()
     .configurations.save({ name, document, message, assign })

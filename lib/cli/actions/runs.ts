@@ -1,5 +1,5 @@
 import type { ApiClient } from '@/lib/api/client';
-import type { NewRun, RunDetail, RunKind } from '@/lib/api/types';
+import type { NewRun, RunDetail } from '@/lib/api/types';
 import { connect } from '@/lib/cli/api/connect';
 import { followRun, startAndFollow } from '@/lib/cli/api/follow-run';
 import type { OutputOptions } from '@/lib/cli/commands/options';
@@ -17,17 +17,21 @@ function exitCodeOf({ status, hostCounts, hosts }: RunDetail): number {
   return drifted + pending > 0 ? EXIT.differences : EXIT.ok;
 }
 
-async function printRun(client: ApiClient, id: string, options: OutputOptions): Promise<number> {
+export async function printRun(
+  client: ApiClient,
+  id: string,
+  options: OutputOptions,
+): Promise<number> {
   const resources = options.outputFormat === 'json' ? 'all' : 'notable';
   const run = await client.runs.get({ id, resources });
   printResult(options, run, renderRun);
   return exitCodeOf(run);
 }
 
-function runOf(kind: RunKind) {
+function runOf(kind: NewRun['kind']) {
   return async ({ outputFormat, ...scope }: Scope & OutputOptions): Promise<number> => {
     const client = connect();
-    const id = await startAndFollow(client, () => client.runs.start({ kind, ...scope }));
+    const { id } = await startAndFollow(client, () => client.runs.start({ kind, ...scope }));
     return printRun(client, id, { outputFormat });
   };
 }

@@ -60,12 +60,14 @@ export async function followRun(client: ApiClient, id: string, area = new Status
 export async function startAndFollow(
   client: ApiClient,
   start: () => Promise<RunSummary>,
-): Promise<string> {
+): Promise<{ id: string; wasInterrupted: boolean }> {
   const area = new StatusArea();
   const starting = start();
+  let wasInterrupted = false;
   const release = () => SIGNALS.forEach((signal) => process.off(signal, cancel));
 
   function cancel() {
+    wasInterrupted = true;
     release();
     area.note('Cancelling after the resources under way. Press Ctrl-C again to stop waiting.');
     starting
@@ -80,7 +82,7 @@ export async function startAndFollow(
     const { id, kind, scope } = await starting;
     area.note(`Started run ${id}: ${kind}, ${safeText(scope)}.`);
     await followRun(client, id, area);
-    return id;
+    return { id, wasInterrupted };
   } finally {
     release();
   }

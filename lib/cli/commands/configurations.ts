@@ -1,15 +1,17 @@
 import { Option, type Command } from 'commander';
 import { parseDuration } from '@/lib/cli/input/time';
 import { lazy } from '@/lib/cli/lazy';
-import { outputOption, repeatedOption, targetOption } from './options';
+import { outputOption, repeatedOption, targetOption, wholeNumber } from './options';
 
 const MODES = ['monitor', 'auto-correct', 'apply-once'];
+const ASSIGNMENT_OPTIONS = ['target', 'mode', 'interval', 'param', 'allowReboot'];
+const CAPTURED = ['file', 'directory', 'link', 'package', 'service', 'user', 'group'];
 
 const PUSH_HELP = `
 A new assignment monitors every 5 minutes, which changes no host. An assignment that
 exists keeps the mode, interval and parameters that are not given.`;
 
-export function addConfigurationCommands(program: Command): void {
+function addPushCommand(program: Command): void {
   program
     .command('push')
     .description('Save a revision of a configuration, and assign it')
@@ -19,11 +21,59 @@ export function addConfigurationCommands(program: Command): void {
     .addOption(new Option('--mode <mode>', 'what to do about drift').choices(MODES))
     .option('--interval <duration>', 'how often to check, such as 30s, 5m or 1h', parseDuration)
     .addOption(repeatedOption('--param <key=value>', 'set a parameter for this assignment'))
+    .option('--allow-reboot', 'after a change that needs it: reboot, wait and carry on')
+    .option('--no-allow-reboot', 'never reboot')
     .option('-m, --message <text>', 'why this revision was made')
-    .addOption(
-      new Option('--no-assign', 'only save it').conflicts(['target', 'mode', 'interval', 'param']),
-    )
+    .addOption(new Option('--no-assign', 'only save it').conflicts(ASSIGNMENT_OPTIONS))
     .addOption(outputOption())
     .addHelpText('after', PUSH_HELP)
     .action(lazy(() => import('@/lib/cli/actions/push'), 'push'));
+}
+
+function addStoredCommands(configuration: Command): void {
+  const actions = () => import('@/lib/cli/actions/configurations');
+
+  configuration
+    .command('list')
+    .description('List configurations with their assignments')
+    .addOption(outputOption())
+    .action(lazy(actions, 'listConfigurations'));
+
+  configuration
+    .command('show <name>')
+    .description('Print its document')
+    .option('--revision <number>', 'an earlier revision', wholeNumber(1, 1_000_000_000))
+    .addOption(outputOption())
+    .action(lazy(actions, 'showConfiguration'));
+
+  configuration
+    .command('unassign <name>')
+    .description('Remove an assignment; hosts stay as they are')
+    .addOption(targetOption("the assignment's target").makeOptionMandatory())
+    .addOption(outputOption())
+    .action(lazy(actions, 'unassign'));
+
+  configuration
+    .command('remove <name>')
+    .description('Remove a configuration with its revisions; hosts stay as they are')
+    .addOption(outputOption())
+    .action(lazy(actions, 'removeConfiguration'));
+}
+
+function addCaptureCommand(program: Command): void {
+  const capture = program
+    .command('capture <host>')
+    .description('Print a document that describes things on a live host');
+  for (const kind of CAPTURED) {
+    capture.addOption(repeatedOption(`--${kind} <name>`, `capture this ${kind}`));
+  }
+  capture
+    .addOption(outputOption())
+    .action(lazy(() => import('@/lib/cli/actions/capture'), 'capture'));
+}
+
+export function addConfigurationCommands(program: Command): void {
+  addPushCommand(program);
+  addStoredCommands(program.command('configuration').description('What has been pushed'));
+  addCaptureCommand(program);
 }

@@ -4,6 +4,7 @@ import { outputOption, repeatedOption, targetOption, wholeNumber } from './optio
 
 const viewing = () => import('@/lib/cli/actions/host-view');
 const editing = () => import('@/lib/cli/actions/host-edit');
+const values = () => import('@/lib/cli/actions/host-values');
 
 const SECRETS_HELP = `
 A secret is never an argument. Give a file, "-" for standard input, or one of
@@ -62,6 +63,18 @@ export function addHostCommands(program: Command): void {
     .description('Show a host and its resources')
     .addOption(outputOption())
     .action(lazy(viewing, 'showHost'));
+
+  host
+    .command('vars <name>')
+    .description("Show a host's values, and where each comes from")
+    .addOption(outputOption())
+    .action(lazy(values, 'showVariables'));
+
+  host
+    .command('document <name> [configuration]')
+    .description("Print a document with this host's values in it")
+    .addOption(outputOption())
+    .action(lazy(values, 'showDocument'));
 
   const set = host
     .command('set <name>')

@@ -4,10 +4,17 @@ export interface OutputOptions {
   outputFormat: 'text' | 'json';
 }
 
-export const outputOption = () =>
+export const outputOption = (...more: string[]) =>
   new Option('-o, --output-format <format>', 'how to print the result')
-    .choices(['text', 'json'])
+    .choices(['text', 'json', ...more])
     .default('text');
+
+/** For an option that narrows a command, and would not if it were empty or given twice. */
+function narrowing(text: string, earlier: string | undefined): string {
+  if (text.trim() === '') throw new InvalidArgumentError('It is empty.');
+  if (earlier !== undefined) throw new InvalidArgumentError('Give it once.');
+  return text;
+}
 
 function parseTarget(text: string, earlier: string | undefined): string {
   // Either slip would reach other hosts than were meant: an unset shell variable, all of them.
@@ -38,3 +45,17 @@ export function wholeNumber(minimum: number, maximum: number) {
 
 export const limitOption = (description: string) =>
   new Option('--limit <count>', description).argParser(wholeNumber(1, 1_000_000_000));
+
+export function variableOptions(command: Command): Command {
+  return command
+    .addOption(repeatedOption('--var <key=value>', 'set a variable; dots in the key nest'))
+    .addOption(repeatedOption('--unset <key>', 'remove a variable'));
+}
+
+export function scopeOptions(command: Command): Command {
+  return command
+    .addOption(targetOption())
+    .option('--configuration <name>', 'only this configuration', narrowing)
+    .option('--resource <name>', 'only the resource with this name', narrowing)
+    .option('--property <name>', 'only this property', narrowing);
+}

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { lazy } from '@/lib/cli/lazy';
-import { limitOption, outputOption, targetOption } from './options';
+import { limitOption, outputOption, scopeOptions } from './options';
 
 const actions = () => import('@/lib/cli/actions/runs');
 
@@ -12,16 +12,20 @@ const KINDS = [
 
 export function addRunCommands(program: Command): void {
   for (const [kind, description] of KINDS) {
-    program
-      .command(kind)
+    scopeOptions(program.command(kind))
       .description(description)
-      .addOption(targetOption())
-      .option('--configuration <name>', 'only this configuration')
-      .option('--resource <name>', 'only the resource with this name')
-      .option('--property <name>', 'only this property')
       .addOption(outputOption())
       .action(lazy(actions, kind));
   }
+
+  program
+    .command('undo <run>')
+    .description('Put back what a run changed')
+    .option('--preview', 'only show what would be put back')
+    .option('--overwrite', 'also put back what has changed again since')
+    .option('-y, --yes', 'do not ask first, which it does only on a terminal')
+    .addOption(outputOption())
+    .action(lazy(() => import('@/lib/cli/actions/undo'), 'undo'));
 
   const run = program.command('run').description('List, show and cancel runs');
 

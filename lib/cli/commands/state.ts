@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { parseMoment } from '@/lib/cli/input/time';
 import { lazy } from '@/lib/cli/lazy';
-import { limitOption, outputOption, targetOption } from './options';
+import { limitOption, outputOption, scopeOptions, targetOption } from './options';
 
 export function addStateCommands(program: Command): void {
   program
@@ -10,17 +10,13 @@ export function addStateCommands(program: Command): void {
     .addOption(targetOption())
     .option('--configuration <name>', 'only this configuration')
     .option('--resource <name>', 'only the resource with this name')
+    .option('--waived', 'list the waived drift instead')
     .addOption(outputOption())
     .action(lazy(() => import('@/lib/cli/actions/drift'), 'listDrift'));
 
-  program
-    .command('history')
+  scopeOptions(program.command('history'))
     .description('List what drifted and what was changed, newest first')
-    .addOption(targetOption())
     .option('--host <name>', 'only this host, which may have been removed')
-    .option('--configuration <name>', 'only this configuration')
-    .option('--resource <name>', 'only the resource with this name')
-    .option('--property <name>', 'only this property')
     .option('--kind <kind>', 'only events of this kind, such as drifted or corrected')
     .option('--actor <name>', 'only what this person or token did')
     .option('--run <run>', 'only what this run found or did')
@@ -28,6 +24,6 @@ export function addStateCommands(program: Command): void {
     .option('--until <time>', 'up to this date or time, or this long ago', parseMoment)
     .option('--diff', 'show values in full, with line diffs')
     .addOption(limitOption('at most this many (default: 50 as text, otherwise all)'))
-    .addOption(outputOption())
+    .addOption(outputOption('csv'))
     .action(lazy(() => import('@/lib/cli/actions/history'), 'listHistory'));
 }

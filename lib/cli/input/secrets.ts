@@ -17,16 +17,26 @@ function askUnseen(what: string): Promise<string> {
 }
 
 /** `echo` and editors end one line with a newline that is no part of it. More lines stay whole. */
-export function withoutLineEnd(text: string): string {
+function withoutLineEnd(text: string): string {
   return /^([^\r\n]*)\r?\n$/.exec(text)?.[1] ?? text;
 }
 
+/** Unlike a document, a secret keeps its line endings. */
+function decodeSecret(bytes: Uint8Array): string {
+  const { text } = detectText(bytes);
+  if (text.includes('\0')) throw new Error('it is not text. Encode it first, as with base64');
+  return text;
+}
+
 /** A secret from a file, a pipe, or a prompt that does not echo. */
-export async function readSecret(file: string, what: string): Promise<string> {
-  const secret =
-    file === STDIN && process.stdin.isTTY
-      ? await askUnseen(what)
-      : withoutLineEnd(await readTextFile(file, (bytes) => detectText(bytes).text));
+export async function readSecret(
+  file: string,
+  what: string,
+  { keepNewline }: { keepNewline?: boolean } = {},
+): Promise<string> {
+  const isTyped = file === STDIN && process.stdin.isTTY;
+  const text = await (isTyped ? askUnseen(what) : readTextFile(file, decodeSecret));
+  const secret = keepNewline ? text : withoutLineEnd(text);
   if (secret === '') throw new Error(`The ${what} from ${nameOfFile(file)} is empty.`);
   return secret;
 }

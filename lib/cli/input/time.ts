@@ -20,15 +20,22 @@ function isCalendarDay(day: string): boolean {
   return new Date(`${day}T00:00Z`).toJSON()?.startsWith(day) ?? false;
 }
 
-function readMoment(text: string): Date | undefined {
-  if (DURATION.test(text)) return new Date(Date.now() - parseDuration(text) * 1000);
+function readMoment(text: string, direction: 1 | -1): Date | undefined {
+  if (DURATION.test(text)) return new Date(Date.now() + direction * parseDuration(text) * 1000);
   const [, day, time = '00:00'] = MOMENT.exec(text) ?? [];
   return day && isCalendarDay(day) ? new Date(`${day}T${time.toUpperCase()}`) : undefined;
 }
 
-/** A date or time, local unless it says otherwise, or a duration ago; as an ISO timestamp. */
-export function parseMoment(text: string): string {
-  const moment = readMoment(text);
-  if (moment && moment.getFullYear() > 0) return moment.toISOString();
-  throw new InvalidArgumentError('Write 2026-03-01, "2026-03-01 14:30", or how long ago: 2h, 7d.');
+function asTimestamp(moment: Date | undefined): string {
+  if (moment && moment.getFullYear() > 0 && moment.getFullYear() < 10_000)
+    return moment.toISOString();
+  throw new InvalidArgumentError(
+    'Write 2026-03-01, "2026-03-01 14:30", or a span such as 2h or 7d.',
+  );
 }
+
+/** A date or time, local unless it says otherwise, or a duration ago; as an ISO timestamp. */
+export const parseMoment = (text: string) => asTimestamp(readMoment(text, -1));
+
+/** The same, but a duration counts from now on. */
+export const parseDeadline = (text: string) => asTimestamp(readMoment(text, 1));

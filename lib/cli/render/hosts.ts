@@ -22,6 +22,7 @@ export function renderHostList(hosts: HostSummary[]): string[] {
     address: loginOf,
     env: (host) => safeText(host.environment ?? ''),
     tags: (host) => safeText(host.tags.join(', ')),
+    reboot: (host) => (host.rebootReasons.length > 0 ? 'pending' : ''),
     problem: (host) => shorten(safeText(host.problem?.message ?? ''), 70),
   });
 }
@@ -36,6 +37,7 @@ function hostSettings(host: HostDetail): string[] {
     'Offered key': host.offeredKey?.fingerprint,
     'Work folder': host.workDirectory,
     System: host.os,
+    'Reboot for': host.rebootReasons.join('; '),
     Environment: host.environment,
     Tags: host.tags.join(', '),
     Variables: Object.keys(host.variables).length > 0 ? safeJson(host.variables) : null,

@@ -1,10 +1,13 @@
 import { structuredPatch } from 'diff';
+import type { ResourceResult } from '@/lib/api/types';
 import { style } from '@/lib/cli/terminal/colour';
 import { safeJson, safeText } from '@/lib/cli/terminal/safe-text';
 import { indent, shorten } from '@/lib/cli/terminal/table';
 import { isContentSummary, REDACTED } from '@/lib/engine/json/content-summary';
 import { canonicalJson, type Json } from '@/lib/engine/json/values';
 import { count } from './words';
+
+type Difference = ResourceResult['differences'][number];
 
 const INLINE_WIDTH = 60;
 const DIFF_LINES = 200;
@@ -76,9 +79,9 @@ function diffOf(from: Json, to: Json): string[] {
 const side = (colour: 'red' | 'green', value: Json) =>
   style(colour, needsDiff(value) && !isOpaque(value) ? briefValue(value) : formatValue(value));
 
-export function renderDifference(difference: { property: string; expected: Json; actual: Json }) {
+export function renderDifference(difference: Difference): string[] {
   const { expected, actual } = difference;
-  const property = safeText(difference.property);
+  const property = safeText(difference.property) + (difference.waived ? ' (waived)' : '');
   if (expected === REDACTED && actual === REDACTED) return [`${property} differs (secret)`];
   const diff = diffOf(actual, expected);
   if (diff.length > 0) return [`${property} differs (- is, + should be)`, ...indent(diff)];

@@ -1,5 +1,5 @@
 import type { OutputOptions } from '@/lib/cli/commands/options';
-import { safeJson } from './safe-text';
+import { safeJson, safeLines } from './safe-text';
 
 /** The result of a command. Others' text must have been through `safeText`. */
 export function printLines(lines: string[]): void {
@@ -8,6 +8,12 @@ export function printLines(lines: string[]): void {
 
 export function printJson(value: unknown): void {
   printLines([safeJson(value, process.stdout.isTTY ? 2 : undefined)]);
+}
+
+/** Exactly as it is for a file or a pipe, and made safe for a terminal. */
+export function printDocument(text: string): void {
+  if (process.stdout.isTTY) printLines(safeLines(text));
+  else process.stdout.write(text);
 }
 
 /** Whatever is not the result goes to standard error, so that a pipe gets the result alone. */
