@@ -52,8 +52,19 @@ it('shows a fleet in every state, from real files', async () => {
     expect.arrayContaining(['content', 'mode', 'target', '_exist']),
   );
   expect(history.map(({ host }) => host)).toEqual(
-    expect.arrayContaining(['web-04', 'app-02', 'db-02']),
+    expect.arrayContaining(['web-04', 'app-02', 'db-02', 'web-staging']),
   );
+});
+
+it('shows one setting across hosts, a secret that differs, and a waiver', async () => {
+  const [drift, waived] = await Promise.all([json('drift'), json('drift', '--waived')]);
+  const rootLogin = drift.filter(({ property }) => property.endsWith('PermitRootLogin'));
+  expect(rootLogin).toMatchObject(Array(5).fill({ actual: 'yes', expected: 'no' }));
+  expect(drift.find(({ resource }) => resource === 'Database password')).toMatchObject({
+    expected: '<secureValue>',
+    actual: '<secureValue>',
+  });
+  expect(waived).toMatchObject([{ host: 'db-02' }]);
 });
 
 it('prints a link that signs in', async () => {

@@ -1,11 +1,12 @@
+import { randomBytes } from 'node:crypto';
 import type { ApiClient } from '@/lib/api/client';
-import type { AssignmentSettings, NewRevision } from '@/lib/api/types';
+import type { NewRevision } from '@/lib/api/types';
 import { BASELINE } from './documents/baseline';
 import { CACHE } from './documents/cache';
 import { DATABASE } from './documents/database';
 import { SHOP_API } from './documents/shop-api';
 import { WEB_SERVER } from './documents/web-server';
-import { HOSTS } from './inventory';
+import { ENVIRONMENTS, HOSTS, TAG_VARIABLES } from './inventory';
 import type { Sandboxes } from './sandboxes';
 
 const CREDENTIAL = 'demo-key';
@@ -13,7 +14,7 @@ const CREDENTIAL = 'demo-key';
 /** Short, so that drift made by hand shows up while its maker is still looking. */
 const INTERVAL_SECONDS = 60;
 
-type Declaration = Pick<NewRevision, 'name' | 'document' | 'message'> & AssignmentSettings;
+type Declaration = Pick<NewRevision, 'name' | 'document' | 'message'> & { target: string };
 
 const CONFIGURATIONS: Declaration[] = [
   { name: 'baseline', document: BASELINE, target: '*', message: 'Harden SSH, set the clock' },
@@ -21,25 +22,41 @@ const CONFIGURATIONS: Declaration[] = [
     name: 'web-server',
     document: WEB_SERVER,
     target: 'tag:web',
-    parameters: { domain: 'shop.example.com' },
     message: 'Serve the shop over TLS',
   },
   {
     name: 'shop-api',
     document: SHOP_API,
     target: 'tag:app',
-    parameters: { release: '2.14.1' },
     message: 'Run the API from a release folder',
   },
   { name: 'database', document: DATABASE, target: 'tag:database', message: 'Back up every night' },
   { name: 'cache', document: CACHE, target: 'tag:cache', message: 'Add Redis' },
 ];
 
+export async function declareHostData(api: ApiClient): Promise<void> {
+  for (const environment of ENVIRONMENTS) await api.environments.set(environment);
+  for (const tag of TAG_VARIABLES) await api.tagVariables.set(tag);
+  for (const environment of ['production', 'staging']) {
+    const value = randomBytes(18).toString('base64url');
+    await api.secrets.set({ name: 'DB_PASSWORD', environment, value });
+  }
+}
+
 export async function declareConfigurations(api: ApiClient): Promise<void> {
-  for (const { target, parameters, ...revision } of CONFIGURATIONS) {
-    const assign = { target, parameters, intervalSeconds: INTERVAL_SECONDS };
+  for (const { target, ...revision } of CONFIGURATIONS) {
+    const assign = { target, intervalSeconds: INTERVAL_SECONDS };
     await api.configurations.save({ ...revision, assign });
   }
+}
+
+export async function autoCorrectStaging(api: ApiClient): Promise<void> {
+  await api.assignments.set({
+    name: 'baseline',
+    target: 'env:staging',
+    mode: 'auto-correct',
+    intervalSeconds: INTERVAL_SECONDS,
+  });
 }
 
 async function hostPorts(api: ApiClient): Promise<Map<string, number>> {

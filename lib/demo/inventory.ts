@@ -1,6 +1,7 @@
+import type { EnvironmentInput, TagVariables } from '@/lib/api/types';
 import type { JsonObject } from '@/lib/engine/json/values';
 
-export interface DemoHost {
+interface DemoHost {
   name: string;
   environment: 'production' | 'staging';
   tags: string[];
@@ -27,16 +28,27 @@ export const HOSTS: DemoHost[] = [
   production('db-02', 'database', 'us-east'),
   production('cache-01', 'cache', 'eu-west'),
   production(LOST_HOST, 'backup', 'us-east'),
-  {
-    name: 'web-staging',
-    environment: 'staging',
-    tags: ['web', 'eu-west'],
-    variables: { domain: 'staging.shop.example.com' },
-  },
+  { name: 'web-staging', environment: 'staging', tags: ['web', 'eu-west'] },
   {
     name: 'app-staging',
     environment: 'staging',
     tags: ['app', 'eu-west'],
-    variables: { release: '2.15.0-rc.1', logLevel: 'debug' },
+    variables: { logLevel: 'debug' },
   },
+];
+
+/** Parents first. */
+export const ENVIRONMENTS: EnvironmentInput[] = [
+  { name: 'shop', variables: { release: '2.14.1', logLevel: 'info' } },
+  { name: 'production', parent: 'shop', variables: { domain: 'shop.example.com' } },
+  {
+    name: 'staging',
+    parent: 'shop',
+    variables: { domain: 'staging.shop.example.com', release: '2.15.0-rc.1' },
+  },
+];
+
+export const TAG_VARIABLES: TagVariables[] = [
+  { name: 'eu-west', variables: { timeServer: 'time.eu.example.com' } },
+  { name: 'us-east', variables: { timeServer: 'time.us.example.com' } },
 ];

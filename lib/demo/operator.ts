@@ -33,3 +33,8 @@ export async function runWell(api: ApiClient, run: NewRun): Promise<void> {
   if (ended.status === 'succeeded') return;
   throw new Error(`The demo's ${run.kind} did not succeed. ${firstFailure(ended) ?? ended.status}`);
 }
+
+/** Waits for the runs that Mooring started by itself, such as an auto-correction. */
+export async function untilQuiet(api: ApiClient): Promise<void> {
+  while ((await api.runs.list({ active: true, pageSize: 1 })).total > 0) await sleep(POLL_MS);
+}

@@ -1,9 +1,14 @@
 import type { ApiClient } from '@/lib/api/client';
 import { Shell } from './by-hand';
-import { addMissingHosts, declareConfigurations } from './declare';
+import {
+  addMissingHosts,
+  autoCorrectStaging,
+  declareConfigurations,
+  declareHostData,
+} from './declare';
 import { LARGER_CACHE } from './documents/cache';
 import { HOSTS, LOST_HOST } from './inventory';
-import { runToEnd, runWell } from './operator';
+import { runToEnd, runWell, untilQuiet } from './operator';
 import type { Sandboxes } from './sandboxes';
 
 export interface Stage {
@@ -17,12 +22,15 @@ export interface Stage {
 
 /** Reserved and unused, so that no other program is ever found there. */
 const CLOSED_PORT = 1;
+const WAIVER_MS = 14 * 24 * 60 * 60 * 1000;
 
 async function converge({ folder, sandboxes, privateKey, admin, pipeline }: Stage): Promise<void> {
   for (const { name } of HOSTS) new Shell(folder, name).install();
+  await declareHostData(admin);
   await declareConfigurations(pipeline);
   await addMissingHosts(admin, sandboxes, privateKey);
   await runWell(pipeline, { kind: 'apply' });
+  await autoCorrectStaging(admin);
 }
 
 /** Gives the history some corrections. */
@@ -48,6 +56,9 @@ function driftForGood({ folder }: Stage): void {
   });
   on('web-03').relink('/etc/nginx/sites-enabled/shop', '../sites-available/maintenance');
   on('app-01').chmod('/etc/shop/api.env', 0o644);
+  on('app-01').write('/etc/shop/db-password', 'changed-by-hand');
+  on('db-02').edit('/etc/ssh/sshd_config', { 'MaxAuthTries 3': 'MaxAuthTries 10' });
+  on('web-staging').write('/etc/motd', 'Testing, do not touch.\n');
   on('db-01').remove('/etc/cron.d/pg-backup');
   on('db-01').edit('/etc/postgresql/17/main/pg_hba.conf', {
     'hostssl  shop ': 'host     all          all         0.0.0.0/0     trust\nhostssl  shop ',
@@ -58,6 +69,15 @@ async function loseHost({ sandboxes, admin }: Stage): Promise<void> {
   await admin.hosts.update({ name: LOST_HOST, port: CLOSED_PORT });
   await sandboxes.get(LOST_HOST)?.close();
   sandboxes.delete(LOST_HOST);
+}
+
+async function waiveSome({ admin }: Stage): Promise<void> {
+  const { items } = await admin.drift.list({ host: 'db-02' });
+  await admin.drift.waive({
+    drift: items.map(({ id }) => id),
+    reason: 'The migration tool offers several keys. It is needed until the move is done.',
+    expiresAt: new Date(Date.now() + WAIVER_MS).toISOString(),
+  });
 }
 
 /** Everything that the demo shows comes from these real runs on real files. */
@@ -75,4 +95,6 @@ export async function playStory(stage: Stage): Promise<void> {
     message: 'Give Redis more memory, and evict old keys when it is full',
   });
   await runToEnd(stage.admin, { kind: 'check' });
+  await untilQuiet(stage.admin);
+  await waiveSome(stage);
 }

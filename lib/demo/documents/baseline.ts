@@ -6,18 +6,16 @@ parameters:
     defaultValue: time.example.com
     description: The NTP server nearest to the host.
 resources:
-- name: SSH root login
-  type: Mooring/FileLine
+- name: SSH server
+  type: Mooring/Settings
   properties:
     path: /etc/ssh/sshd_config
-    match: '^#?PermitRootLogin\s'
-    line: PermitRootLogin no
-- name: SSH passwords
-  type: Mooring/FileLine
-  properties:
-    path: /etc/ssh/sshd_config
-    match: '^#?PasswordAuthentication\s'
-    line: PasswordAuthentication no
+    format: sshd
+    values:
+      PermitRootLogin: "no"
+      PasswordAuthentication: "no"
+      X11Forwarding: "no"
+      MaxAuthTries: 3
 - name: Login banner
   type: Mooring/File
   properties:

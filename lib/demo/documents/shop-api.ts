@@ -21,19 +21,21 @@ resources:
   properties:
     path: /opt/shop/current
     target: "[concat('releases/', parameters('release'))]"
-- name: Settings file
+- name: API settings
+  type: Mooring/Settings
+  properties:
+    path: /etc/shop/api.env
+    format: env
+    mode: "0600"
+    values:
+      LOG_LEVEL: "[parameters('logLevel')]"
+      PORT: "8080"
+- name: Database password
   type: Mooring/File
   properties:
-    path: /etc/shop/api.env
+    path: /etc/shop/db-password
     mode: "0600"
-- name: Log level
-  type: Mooring/FileLine
-  dependsOn:
-  - "[resourceId('Mooring/File', 'Settings file')]"
-  properties:
-    path: /etc/shop/api.env
-    match: ^LOG_LEVEL=
-    line: "[concat('LOG_LEVEL=', parameters('logLevel'))]"
+    content: "[secret('DB_PASSWORD')]"
 - name: Service unit
   type: Mooring/File
   properties:

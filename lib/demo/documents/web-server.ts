@@ -39,12 +39,6 @@ resources:
   properties:
     path: /srv/shop/public
     mode: "0755"
-- name: Site name
-  type: Mooring/File
-  properties:
-    path: /etc/nginx/snippets/name.conf
-    mode: "0644"
-    content: "[concat('server_name ', parameters('domain'), ';')]"
 - name: Shop site
   type: Mooring/File
   dependsOn:
@@ -53,10 +47,12 @@ resources:
   properties:
     path: /etc/nginx/sites-available/shop
     mode: "0644"
+    variables:
+      domain: "[parameters('domain')]"
     content: |
       server {
         listen 443 ssl;
-        include snippets/name.conf;
+        server_name {{ domain }};
         root /srv/shop/public;
 
         location /api/ {
