@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect, it } from 'vitest';
 import { describeLab } from '@/e2e/lab/vitest';
-import { mooring, ROOT } from '@/e2e/support/server';
+import { MOORING, mooring, ROOT } from '@/e2e/support/server';
 import { folderForTest, serverForTest, statusWithToken } from './helpers';
 
 const NOBODY = 65534;
@@ -42,6 +42,11 @@ describeLab('the account that runs the server', () => {
     const server = await serverForTest({ command: installedIn(home), dataDirectory });
     expect(await statusWithToken(server.url, server.token)).toBe(200);
     expect(fs.statSync(home).mode & 0o777).toBe(0o700);
+
+    // As from a second container on the same volume, where the server's process is invisible.
+    const command = ['unshare', '--pid', '--fork', '--mount-proc', process.execPath, MOORING];
+    const beside = await mooring(['token', 'create', '--data-dir', dataDirectory], { command });
+    expect(await statusWithToken(server.url, beside.stdout)).toBe(200);
 
     const options = fs.readFileSync(path.join(dataDirectory, 'postgres/postmaster.opts'), 'utf8');
     const program = options.split(' ')[0]!;

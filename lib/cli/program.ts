@@ -7,6 +7,7 @@ import { addHostCommands } from './commands/hosts';
 import { addRunCommands } from './commands/runs';
 import { addServerCommands } from './commands/server';
 import { addStateCommands } from './commands/state';
+import { addUpkeepCommands } from './commands/upkeep';
 
 /** These run before this program loads, to start fast. They are here for the help text. */
 const ENGINE_COMMANDS = {
@@ -32,6 +33,7 @@ export function createProgram(): Command {
 
   program.commandsGroup('Server:');
   addServerCommands(program);
+  addUpkeepCommands(program);
 
   program.commandsGroup('Declare:');
   addHostCommands(program);

@@ -4,6 +4,9 @@ import { codeOf, messageOf } from '@/lib/engine/text/errors';
 
 export const clusterIn = (folder: string) => path.join(folder, 'postgres');
 export const keyFileIn = (folder: string) => path.join(folder, 'secret.key');
+/** Holds the new key while the old one is being replaced. */
+export const nextKeyFileIn = (folder: string) => `${keyFileIn(folder)}.next`;
+export const lockFileIn = (folder: string) => path.join(folder, 'lock');
 
 /** Creates the data folder if need be, and closes it to other users. */
 export function prepareDataFolder(folder: string): void {
@@ -46,7 +49,18 @@ export function writePrivateFile(file: string, content: string, { replace = fals
     }
     if (replace) fs.renameSync(draft, file);
     else fs.linkSync(draft, file);
+    syncFolder(path.dirname(file));
   } finally {
     fs.rmSync(draft, { force: true });
+  }
+}
+
+/** A new file's name survives a power cut only once its folder has reached the disk. */
+function syncFolder(folder: string): void {
+  const descriptor = fs.openSync(folder, 'r');
+  try {
+    fs.fsyncSync(descriptor);
+  } finally {
+    fs.closeSync(descriptor);
   }
 }

@@ -1,14 +1,18 @@
+// The lock is a listening socket in the data folder. Unlike a file with a process id, it dies with
+// its holder and means the same in every container and sandbox.
+import { once } from 'node:events';
 import fs from 'node:fs';
+import net from 'node:net';
 import path from 'node:path';
+import { text } from 'node:stream/consumers';
 import { codeOf } from '@/lib/engine/text/errors';
-import { writePrivateFile } from './data-folder';
+import { lockFileIn } from './data-folder';
+import { shortPathTo } from './socket-path';
 import { waitUntil } from './wait';
 
-/** The process that has the data folder, and what others need to work beside it. */
+/** What the process that has the data folder tells whoever connects. */
 interface Holder {
   pid: number;
-  /** Tells this process from a later one with the same id. */
-  started: string;
   kind: 'server' | 'command';
   url?: string;
   /** Set once the database is migrated. */
@@ -20,81 +24,72 @@ interface FolderLock {
   release(): void;
 }
 
-const lockFileIn = (folder: string) => path.join(folder, 'lock.json');
+type Outcome = { lock: FolderLock } | { holder: Holder };
 
-/** When a process started, or undefined if it is gone. Empty where the system does not tell. */
-function startOf(pid: number): string | undefined {
-  try {
-    if (process.platform !== 'linux') return process.kill(pid, 0) ? '' : undefined;
-    const stat = fs.readFileSync(`/proc/${pid}/stat`, 'utf8');
-    const [state, ...fields] = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
-    const boot = fs.readFileSync('/proc/sys/kernel/random/boot_id', 'utf8').trim();
-    return state === 'Z' ? undefined : `${boot}/${fields[18]}`;
-  } catch {
-    return undefined;
-  }
-}
+const WAIT_MS = 120_000;
 
-function readLock(folder: string): string | undefined {
+/** Undefined if another process has the name. */
+async function take(file: string, address: string, self: Holder): Promise<FolderLock | undefined> {
+  const server = net.createServer((socket) =>
+    socket.on('error', () => {}).end(JSON.stringify(self)),
+  );
   try {
-    return fs.readFileSync(lockFileIn(folder), 'utf8');
+    // The folder keeps strangers out; its owner must get through even when root holds the lock.
+    await once(server.listen({ path: address, writableAll: true }), 'listening');
   } catch (error) {
-    if (codeOf(error) === 'ENOENT') return undefined;
+    if (codeOf(error) === 'EADDRINUSE') return undefined;
     throw error;
   }
-}
-
-function livingHolder(text: string): Holder | undefined {
-  try {
-    const holder: Holder = JSON.parse(text);
-    const started = startOf(holder.pid);
-    return started !== undefined && started === holder.started ? holder : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
-/** Takes the data folder, unless a living process has it. A dead one's lock is taken over. */
-function tryLock(folder: string, kind: Holder['kind']): { lock: FolderLock } | { holder: Holder } {
-  const file = lockFileIn(folder);
-  const self: Holder = { pid: process.pid, started: startOf(process.pid) ?? '', kind };
-  for (;;) {
-    const text = readLock(folder);
-    const holder = text === undefined ? undefined : livingHolder(text);
-    if (holder) return { holder };
-    if (text !== undefined && readLock(folder) === text) fs.rmSync(file, { force: true });
-    try {
-      writePrivateFile(file, JSON.stringify(self));
-      break;
-    } catch (error) {
-      if (codeOf(error) !== 'EEXIST') throw error;
-    }
-  }
   return {
-    lock: {
-      announce: (details) =>
-        writePrivateFile(file, JSON.stringify(Object.assign(self, details)), { replace: true }),
-      release: () => fs.rmSync(file, { force: true }),
+    announce: (details) => void Object.assign(self, details),
+    release() {
+      // Closing removes the socket by its address, which may have been a link that is now gone.
+      if (address !== file) fs.rmSync(file, { force: true });
+      server.close();
     },
   };
 }
 
-const WAIT_MS = 120_000;
+function identityOf(file: string): string {
+  const stats = fs.lstatSync(file, { throwIfNoEntry: false });
+  return `${stats?.ino} ${stats?.ctimeMs}`;
+}
+
+/** Undefined if nobody answers. A socket that its holder left behind is removed. */
+async function ask(file: string, address: string): Promise<Holder | undefined> {
+  const before = identityOf(file);
+  const socket = net.connect(address).setTimeout(WAIT_MS, () => socket.destroy());
+  try {
+    return JSON.parse(await text(socket));
+  } catch (error) {
+    const isAbandoned = codeOf(error) === 'ECONNREFUSED' && identityOf(file) === before;
+    if (isAbandoned) fs.rmSync(file, { force: true });
+    return undefined;
+  }
+}
 
 /** Takes the data folder, waiting for a holder to leave unless `accept` settles for it. */
 export async function lockOrMeet(
   folder: string,
   kind: Holder['kind'],
   accept: (holder: Holder) => boolean,
-): Promise<ReturnType<typeof tryLock>> {
-  let outcome = tryLock(folder, kind);
-  const settled = await waitUntil(() => {
-    if ('lock' in outcome || accept(outcome.holder)) return true;
-    outcome = tryLock(folder, kind);
-    return 'lock' in outcome;
-  }, WAIT_MS);
-  if (!settled && 'holder' in outcome) {
-    throw new Error(`The data folder ${folder} is still in use by process ${outcome.holder.pid}.`);
+): Promise<Outcome> {
+  const file = lockFileIn(folder);
+  const short = shortPathTo(folder, path.basename(file));
+  const address = lockFileIn(short.folder);
+  let outcome: Outcome | undefined;
+  try {
+    await waitUntil(async () => {
+      const lock = await take(file, address, { pid: process.pid, kind });
+      const holder = lock ? undefined : await ask(file, address);
+      if (lock) outcome = { lock };
+      else if (holder && accept(holder)) outcome = { holder };
+      return outcome !== undefined;
+    }, WAIT_MS);
+  } finally {
+    if (short.temporary) fs.rmSync(short.temporary, { recursive: true });
   }
+  if (!outcome)
+    throw new Error(`Another Mooring process is still using the data folder ${folder}.`);
   return outcome;
 }

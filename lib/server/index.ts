@@ -1,8 +1,10 @@
 import type { Service } from './lifetime';
 import type { RunningServer, ServeOptions } from './serve';
 
+export { backUp, restore } from './backup';
 export { createToken, recoverAdmin } from './commands';
 export { runUntilSignal } from './lifetime';
+export { rotateKey } from './rotate-key';
 export { defaultDataDirectory } from './settings';
 export type { RunningServer };
 

@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
-import { bindKey, isBoundToAKey } from '@/lib/fleet/database/key-check';
-import { withDatabase } from '@/lib/fleet/database/client';
-import { keyFileIn, writePrivateFile } from './data-folder';
+import { bindKey, isBoundTo, isBoundToAKey } from '@/lib/fleet/database/key-check';
+import { type Database, withDatabase } from '@/lib/fleet/database/client';
+import { keyFileIn, nextKeyFileIn, writePrivateFile } from './data-folder';
 import { variable } from './settings';
 
 const KEY_BYTES = 32;
@@ -24,6 +24,20 @@ export function findKey(folder: string): { key: Buffer; source: string } | undef
   return { key: parseKey(given ?? fs.readFileSync(source, 'utf8'), source), source };
 }
 
+export const newKey = () => randomBytes(KEY_BYTES);
+
+export function storeKey(file: string, key: Buffer, options?: { replace: boolean }): void {
+  writePrivateFile(file, `${key.toString('base64')}\n`, options);
+}
+
+/** Finishes a change of key, if the database has already made it. */
+export async function adoptNextKey(db: Database, folder: string): Promise<void> {
+  const file = nextKeyFileIn(folder);
+  if (!fs.existsSync(file)) return;
+  const key = parseKey(fs.readFileSync(file, 'utf8'), file);
+  if (await isBoundTo(db, key)) fs.renameSync(file, keyFileIn(folder));
+}
+
 /** The key that encrypts this database's credentials. A new database gets one if `mayCreate`. */
 export function loadSecretKey(
   folder: string,
@@ -32,8 +46,9 @@ export function loadSecretKey(
 ): Promise<Buffer> {
   return withDatabase(databaseUrl, async (db) => {
     if (mayCreate && !findKey(folder) && !(await isBoundToAKey(db))) {
-      writePrivateFile(keyFileIn(folder), `${randomBytes(KEY_BYTES).toString('base64')}\n`);
+      storeKey(keyFileIn(folder), newKey());
     }
+    await adoptNextKey(db, folder);
     const found = findKey(folder);
     if (!found) {
       throw new Error(
@@ -43,7 +58,7 @@ export function loadSecretKey(
     if (!(await bindKey(db, found.key))) {
       throw new Error(
         `The encryption key in ${found.source} does not match this database, so its credentials ` +
-          'could not be read. Use the key that the database was first started with.',
+          'could not be read. Use the key that the database was encrypted with.',
       );
     }
     return found.key;

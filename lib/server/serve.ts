@@ -2,6 +2,7 @@ import { createGateway } from '@/lib/api/http/gateway';
 import { mountGateway } from '@/lib/api/http/mount';
 import type { NewPerson } from '@/lib/fleet/accounts/shapes';
 import { createSetupLink, createSignInLink } from '@/lib/fleet/accounts/shell';
+import { migrate } from '@/lib/fleet/database/migrate';
 import type { Fleet } from '@/lib/fleet/fleet';
 import { issueToken, type TokenOptions } from './commands';
 import { prepareDataFolder } from './data-folder';
@@ -70,6 +71,7 @@ export function serve(options: ServeOptions = {}): Promise<RunningServer> {
     const linkBase = publicUrl ?? listener.url;
 
     const databaseUrl = await startDatabase(lifetime, dataDirectory, external);
+    await migrate(databaseUrl);
     const secretKey = await loadSecretKey(dataDirectory, databaseUrl, { mayCreate: true });
     lock.announce({ url: linkBase, databaseUrl });
     const pages = await loadPages(lifetime);

@@ -4,7 +4,7 @@ import { wholeNumber } from './options';
 
 const actions = () => import('@/lib/cli/actions/server');
 
-const dataOption = () =>
+export const dataOption = () =>
   new Option('--data-dir <folder>', 'where the database and its key are kept (MOORING_DATA_DIR)');
 
 export function addServerCommands(program: Command): void {

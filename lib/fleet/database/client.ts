@@ -15,9 +15,13 @@ interface OpenDatabase {
 const POOL_SIZE = 20;
 const WAIT_MS = 30_000;
 
-export function openDatabase(url: string): OpenDatabase {
+/** What PostgreSQL calls the connections of a server or a worker. */
+export const FLEET_APPLICATION = 'mooring';
+
+export function openDatabase(url: string, application = FLEET_APPLICATION): OpenDatabase {
   const pool = new pg.Pool({
     connectionString: url,
+    application_name: application,
     max: POOL_SIZE,
     connectionTimeoutMillis: WAIT_MS,
     // Prisma's adapter writes and reads times without their offset.
@@ -47,7 +51,7 @@ export async function withDatabase<Result>(
   url: string,
   work: (db: Database) => Promise<Result>,
 ): Promise<Result> {
-  const { db, close } = openDatabase(url);
+  const { db, close } = openDatabase(url, 'mooring command');
   try {
     return await work(db);
   } finally {

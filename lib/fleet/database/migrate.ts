@@ -1,6 +1,7 @@
 import { Logger, runMigrations } from 'graphile-worker';
-import pg from 'pg';
+import type pg from 'pg';
 import { messageOf } from '@/lib/engine/text/errors';
+import { withConnection } from './connection';
 import { type Migration, readMigrations } from './migration-files';
 
 /** Prisma's own lock and table, so that its tools see the same history. */
@@ -19,36 +20,25 @@ const CREATE_HISTORY = `
 
 /** Brings Mooring's tables and the job queue's up to date. Safe to run from several processes. */
 export async function migrate(url: string, migrations = readMigrations()): Promise<void> {
-  const client = new pg.Client({ connectionString: url, connectionTimeoutMillis: 15_000 });
-  client.on('error', () => {});
-  try {
-    await client.connect();
-  } catch (error) {
-    throw new Error(`Cannot connect to the database: ${connectionProblem(error)}`);
-  }
-  try {
+  await withConnection(url, async (client) => {
     await client.query('SELECT pg_advisory_lock($1)', [MIGRATION_LOCK]);
     await client.query(CREATE_HISTORY);
     const pending = await findPending(client, migrations);
     await runMigrations({ connectionString: url, logger: new Logger(() => () => {}) });
     for (const migration of pending) await apply(client, migration);
-  } finally {
-    await client.end();
-  }
+  });
 }
 
-/** A name with several addresses fails with one error for each, and no message of its own. */
-function connectionProblem(error: unknown): string {
-  return error instanceof AggregateError
-    ? error.errors.map(messageOf).join(', ')
-    : messageOf(error);
+export async function appliedMigrations(client: pg.Client): Promise<Omit<Migration, 'sql'>[]> {
+  const { rows } = await client.query(
+    `SELECT migration_name AS name, checksum FROM _prisma_migrations
+     WHERE finished_at IS NOT NULL AND rolled_back_at IS NULL ORDER BY migration_name`,
+  );
+  return rows;
 }
 
 async function findPending(client: pg.Client, migrations: Migration[]): Promise<Migration[]> {
-  const { rows: applied } = await client.query<{ name: string; checksum: string }>(
-    `SELECT migration_name AS name, checksum FROM _prisma_migrations
-     WHERE finished_at IS NOT NULL AND rolled_back_at IS NULL`,
-  );
+  const applied = await appliedMigrations(client);
   for (const { name, checksum } of applied) {
     const known = migrations.find((migration) => migration.name === name);
     if (!known) {

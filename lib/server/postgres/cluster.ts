@@ -2,12 +2,12 @@ import fs from 'node:fs';
 import net from 'node:net';
 import path from 'node:path';
 import { codeOf } from '@/lib/engine/text/errors';
+import { shortPathTo } from '@/lib/server/socket-path';
 import { NOBODY_ID, outcomeOf, spawnOnCluster } from './programs';
 
 const USER = 'mooring';
 export const SOCKET = '.s.PGSQL.5432';
 export const PID_FILE = 'postmaster.pid';
-const MAX_SOCKET_PATH_BYTES = 100;
 
 /** Makes the cluster under another name first, so that an interrupted start leaves no half of one. */
 export async function createCluster(
@@ -53,24 +53,22 @@ export interface ClusterAddress {
   isListening(): Promise<boolean>;
 }
 
-/** How to reach a cluster's socket: through a short link, if its own path is too long for one. */
 export function addressOf(cluster: string): ClusterAddress {
-  let folder = cluster;
-  let temporary: string | undefined;
-  if (Buffer.byteLength(path.join(cluster, SOCKET)) > MAX_SOCKET_PATH_BYTES) {
-    temporary = fs.mkdtempSync('/var/tmp/mooring-socket-');
-    folder = path.join(temporary, 'cluster');
-    fs.symlinkSync(cluster, folder);
-  }
+  const { folder, temporary } = shortPathTo(cluster, SOCKET);
   const query = `host=${encodeURIComponent(folder)}&port=5432&sslmode=disable`;
   return {
     url: `postgresql://${USER}@localhost/postgres?${query}`,
     temporary,
-    isListening: () =>
-      new Promise((resolve) => {
-        const socket = net.connect(path.join(folder, SOCKET));
-        socket.once('connect', () => resolve(true)).once('connect', () => socket.destroy());
-        socket.on('error', () => resolve(false));
-      }),
+    isListening: () => isListening(folder),
   };
+}
+
+function isListening(cluster: string): Promise<boolean> {
+  return new Promise((resolve) => {
+    const socket = net.connect(path.join(cluster, SOCKET), () => {
+      socket.destroy();
+      resolve(true);
+    });
+    socket.on('error', () => resolve(false));
+  });
 }

@@ -30,14 +30,14 @@ interface Programs {
 /** Finds PostgreSQL's programs, in a place where the account that runs them can reach them. */
 export async function locatePrograms(): Promise<Programs> {
   const installed = await installedFolder();
-  restoreLibraryLinks(installed);
-  if (!isRoot() || isOpenToAll(path.join(installed, 'bin/postgres'))) {
-    return { folder: installed, temporary: false };
-  }
+  const reachable = !isRoot() || isOpenToAll(path.join(installed, 'bin/postgres'));
+  if (reachable && restoreLibraryLinks(installed)) return { folder: installed, temporary: false };
+
   // /tmp is often mounted noexec, and is cleaned while a server is still running.
   const folder = fs.mkdtempSync('/var/tmp/mooring-postgres-');
   fs.cpSync(installed, folder, { recursive: true, verbatimSymlinks: true });
   for (const file of withDescendants(folder)) fs.chmodSync(file, 0o755);
+  restoreLibraryLinks(folder);
   return { folder, temporary: true };
 }
 
@@ -54,15 +54,23 @@ async function installedFolder(): Promise<string> {
   }
 }
 
-/** npm packages hold no symbolic links, and the install script that makes these may be off. */
-function restoreLibraryLinks(folder: string): void {
+/**
+ * npm packages hold no symbolic links, and the install script that makes these may be off.
+ * False if one is missing and the folder is not ours to write.
+ */
+function restoreLibraryLinks(folder: string): boolean {
   const links: { source: string; target: string }[] = JSON.parse(
     fs.readFileSync(path.join(folder, 'pg-symlinks.json'), 'utf8'),
   );
-  for (const { source, target } of links) {
-    const link = path.join(folder, '..', target);
-    if (!fs.existsSync(link)) fs.symlinkSync(path.relative(path.dirname(target), source), link);
-  }
+  return links.every(({ source, target }) => {
+    const link = path.join(folder, path.relative('native', target));
+    try {
+      fs.symlinkSync(path.relative(path.dirname(target), source), link);
+      return true;
+    } catch {
+      return fs.existsSync(link);
+    }
+  });
 }
 
 function isOpenToAll(file: string): boolean {

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import net from 'node:net';
 import { json } from 'node:stream/consumers';
-import pg from 'pg';
+import { withConnection } from '@/lib/fleet/database/connection';
 
 export interface TestDatabase {
   url: string;
@@ -10,13 +10,7 @@ export interface TestDatabase {
 
 /** Runs one statement on its own connection, and returns the rows. */
 export async function query(url: string, sql: string) {
-  const client = new pg.Client(url);
-  await client.connect();
-  try {
-    return (await client.query(sql)).rows;
-  } finally {
-    await client.end();
-  }
+  return withConnection(url, async (client) => (await client.query(sql)).rows);
 }
 
 /** A new database on the test run's PostgreSQL, fully migrated unless `empty`. */
