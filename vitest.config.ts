@@ -4,6 +4,8 @@ import { defineConfig } from 'vitest/config';
 const LAB_TESTS = 'e2e/**/*.lab.test.ts';
 /** These need the reference material in ../shared, and are not part of `npm test`. */
 const REFERENCE_TESTS = 'e2e/**/*.reference.test.ts';
+/** These install Mooring from the registry up, which takes minutes: `npm run test:package`. */
+const PACKAGE_TESTS = 'e2e/**/*.package.test.ts';
 const SLOW = { testTimeout: 180_000, hookTimeout: 180_000 };
 
 export default defineConfig({
@@ -20,11 +22,15 @@ export default defineConfig({
         test: {
           name: 'unit',
           include: ['{lib,workers,components,scripts,e2e}/**/*.test.ts'],
-          exclude: [LAB_TESTS, REFERENCE_TESTS],
+          exclude: [LAB_TESTS, REFERENCE_TESTS, PACKAGE_TESTS],
         },
       },
       { extends: true, test: { name: 'lab', include: [LAB_TESTS], ...SLOW } },
       { extends: true, test: { name: 'reference', include: [REFERENCE_TESTS], ...SLOW } },
+      {
+        extends: true,
+        test: { name: 'package', include: [PACKAGE_TESTS], testTimeout: 1_200_000 },
+      },
     ],
   },
 });

@@ -34,7 +34,7 @@ export function installIfNeeded() {
   if (matchesLockFile(ROOT)) return;
   console.error('Installing packages (about a minute)…');
   // The build needs the development packages, whatever NODE_ENV says.
-  run('npm', ['ci', '--include=dev', '--no-audit', '--no-fund'], {
+  run('npm', ['ci', '--include=dev', '--global=false', '--no-audit', '--no-fund'], {
     quiet: true,
     // Keeps Prisma's install script from downloading an engine that is never used.
     env: { PRISMA_SCHEMA_ENGINE_BINARY: process.execPath },
