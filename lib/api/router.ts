@@ -1,10 +1,11 @@
 import { accounts } from './routes/accounts';
 import { assets, bundles } from './routes/assets';
 import { assignments, configurations, documents } from './routes/configurations';
+import { history } from './routes/history';
 import { connections, credentials, hosts } from './routes/hosts';
 import { inventory } from './routes/inventory';
 import { runs } from './routes/runs';
-import { drift, history, overview } from './routes/state';
+import { drift, overview } from './routes/state';
 import type { contract } from './contract';
 import { environments, secrets, tagVariables } from './routes/variables';
 

@@ -1,10 +1,11 @@
 import { accounts } from './accounts';
 import { assets, bundles } from './assets';
 import { assignments, configurations, documents } from './configurations';
+import { history } from './history';
 import { connections, credentials, hosts } from './hosts';
 import { inventory } from './inventory';
 import { runs } from './runs';
-import { drift, history, overview } from './state';
+import { drift, overview } from './state';
 import { environments, secrets, tagVariables } from './variables';
 
 export const contract = {

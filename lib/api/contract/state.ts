@@ -10,7 +10,6 @@ import {
   driftRow,
   newWaiver,
 } from '@/lib/fleet/shapes/drift';
-import { historyEvent, historyQuery } from '@/lib/fleet/shapes/history';
 import {
   matrix,
   matrixQuery,
@@ -38,12 +37,6 @@ export const drift = {
   resume: route('POST', '/drift/resume', 'Let auto-correct act again where it has paused')
     .input(driftPick)
     .output(affected),
-};
-
-export const history = {
-  list: route('GET', '/history', 'List events, newest first')
-    .input(historyQuery)
-    .output(pageOf(historyEvent)),
 };
 
 export const overview = {

@@ -2,7 +2,6 @@ import { acceptDrift } from '@/lib/fleet/accept/accept';
 import { resumeCorrection } from '@/lib/fleet/drift/holds';
 import { listDrift, listDriftGroups } from '@/lib/fleet/drift/list';
 import { unwaiveDrift, waiveDrift } from '@/lib/fleet/drift/waivers';
-import { listHistory } from '@/lib/fleet/history/list';
 import { followUpdates, getOverview } from '@/lib/fleet/overview/counts';
 import { getMatrix } from '@/lib/fleet/overview/matrix';
 import { getTrend } from '@/lib/fleet/overview/trend';
@@ -15,10 +14,6 @@ export const drift = {
   accept: api.drift.accept.handler(call(acceptDrift)),
   unwaive: api.drift.unwaive.handler(call(unwaiveDrift)),
   resume: api.drift.resume.handler(call(resumeCorrection)),
-};
-
-export const history = {
-  list: api.history.list.handler(call(listHistory)),
 };
 
 export const overview = {
