@@ -13,7 +13,8 @@ const LONGEST_RETRY_MS = 5000;
 
 /** What each part of the API shows. A part that is not listed is read again on every update. */
 const TOPICS: Record<string, Topic[] | undefined> = {
-  hosts: ['hosts', 'drift', 'configurations'],
+  hosts: ['hosts', 'drift', 'configurations', 'settings'],
+  accounts: ['settings'],
   configurations: ['configurations', 'hosts', 'drift'],
   credentials: ['settings', 'hosts'],
   documents: ['configurations'],

@@ -25,6 +25,7 @@ export function AssignmentDialog({ configuration, assignment, onClose }: Assignm
     target: assignment?.target ?? '',
     mode: assignment?.mode ?? 'monitor',
     intervalSeconds: assignment?.intervalSeconds ?? DEFAULT_INTERVAL,
+    allowReboot: assignment?.allowReboot ?? false,
     parameters: valuesToYaml(assignment?.parameters ?? {}),
   });
   const { target, mode, intervalSeconds } = form.values;
@@ -74,6 +75,12 @@ export function AssignmentDialog({ configuration, assignment, onClose }: Assignm
           />
         ))}
       </fieldset>
+      <Choice
+        label="Allow reboots"
+        hint="When a change needs one, Mooring reboots the host, waits, and carries on."
+        checked={form.values.allowReboot}
+        onChange={(allowReboot) => form.set({ allowReboot })}
+      />
       <Field label="Check every">
         <Select
           value={intervalSeconds}

@@ -2,6 +2,7 @@
 
 import { useQuery } from '@tanstack/react-query';
 import { Download, Trash2 } from 'lucide-react';
+import dynamic from 'next/dynamic';
 import { useRouter } from 'next/navigation';
 import { useState } from 'react';
 import { useCan } from '@/components/account/roles';
@@ -13,7 +14,7 @@ import { ConfirmDialog } from '@/components/ui/confirm-dialog';
 import { download } from '@/components/ui/download';
 import { sum } from '@/components/ui/format';
 import { Link } from '@/components/ui/link';
-import { Loaded } from '@/components/ui/loaded';
+import { Loaded, Skeleton } from '@/components/ui/loaded';
 import { Menu } from '@/components/ui/menu';
 import { Page } from '@/components/ui/page';
 import { StatusCounts } from '@/components/ui/status-counts';
@@ -23,6 +24,11 @@ import type { ConfigurationDetail } from '@/lib/api/types';
 import { AssignmentsTab } from './assignments-tab';
 import { DocumentTab } from './document-tab';
 import { RevisionsTab } from './revisions-tab';
+
+const DependencyGraph = dynamic(
+  async () => (await import('@/components/graph/dependency-graph')).DependencyGraph,
+  { loading: Skeleton },
+);
 
 interface Props {
   configuration: ConfigurationDetail;
@@ -127,6 +133,11 @@ export function ConfigurationPage({ name }: { name: string }) {
                 label: 'Revisions',
                 count: configuration.revisions.length,
                 content: <RevisionsTab configuration={configuration} />,
+              },
+              {
+                id: 'graph',
+                label: 'Graph',
+                content: <DependencyGraph configuration={configuration} />,
               },
             ]}
           />

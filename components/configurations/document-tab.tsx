@@ -1,3 +1,4 @@
+import { parseAsInteger, useQueryState } from 'nuqs';
 import { useState } from 'react';
 import { toast } from 'sonner';
 import { useCan } from '@/components/account/roles';
@@ -20,6 +21,7 @@ export function DocumentTab({ configuration }: { configuration: ConfigurationDet
   const { name, revision } = configuration;
   const [stored, setDraft] = useDraft<Draft>(`configuration:${name}`);
   const [isSaving, setIsSaving] = useState(false);
+  const [line] = useQueryState('line', parseAsInteger);
   const canEdit = useCan('admin');
   const draft = stored && stored.text !== revision.document ? stored : null;
   const isBehind = draft !== null && draft.base !== revision.number;
@@ -47,6 +49,7 @@ export function DocumentTab({ configuration }: { configuration: ConfigurationDet
       <DocumentEditor
         value={draft?.text ?? revision.document}
         onChange={canEdit ? edit : undefined}
+        startLine={line}
       />
       {canEdit && (
         <div className="flex items-center justify-end gap-2">

@@ -2,7 +2,7 @@
 
 import { useMutation } from '@tanstack/react-query';
 import { useRouter } from 'next/navigation';
-import { useQueryState } from 'nuqs';
+import { parseAsString, useQueryStates } from 'nuqs';
 import { AdminOnly } from '@/components/account/roles';
 import { api } from '@/components/api/client';
 import { INLINE_ERROR } from '@/components/api/query-client';
@@ -12,13 +12,15 @@ import { Button } from '@/components/ui/button';
 import { Card } from '@/components/ui/card';
 import { Field, Input } from '@/components/ui/field';
 import { Form } from '@/components/ui/form';
+import { Loaded } from '@/components/ui/loaded';
 import { ErrorNotice } from '@/components/ui/notice';
 import { Page } from '@/components/ui/page';
 import { formOver } from '@/components/ui/use-form';
-import { useDraft } from '@/components/ui/use-stored';
 import { useUnloadWarning } from '@/components/ui/use-unload-warning';
-import { nameSelector } from '@/lib/api/types';
+import { nameSelector, type Outputs } from '@/lib/api/types';
+import { ExampleLinks, useExamples } from './example-links';
 import { TargetField } from './target-field';
+import { useNewConfigurationDraft } from './use-new-draft';
 
 const STARTER = `$schema: https://aka.ms/dsc/schemas/v3/bundled/config/document.json
 resources:
@@ -31,20 +33,21 @@ resources:
       mode: "0644"
 `;
 
-interface Draft {
-  name: string;
-  target: string;
-  document: string;
-}
+const SOURCE = { host: parseAsString, example: parseAsString, draft: parseAsString };
 
-function NewConfiguration() {
+function NewConfiguration({ examples }: { examples: Outputs['documents']['examples'] }) {
   const router = useRouter();
-  const [host] = useQueryState('host');
-  const [draft, setDraft] = useDraft<Draft>('new-configuration');
-  const blank = { name: '', target: host ? nameSelector(host) : '', document: STARTER };
+  const [source] = useQueryStates(SOURCE);
+  const example = examples.find(({ name }) => name === source.example);
+  const [draft, setDraft] = useNewConfigurationDraft(source.draft ?? example?.name ?? '');
+  const blank = {
+    name: example?.name ?? '',
+    target: source.host ? nameSelector(source.host) : '',
+    document: example?.document ?? STARTER,
+  };
   const form = formOver(draft ?? blank, setDraft);
   const { name, target, document } = form.values;
-  useUnloadWarning(document !== STARTER);
+  useUnloadWarning(document !== blank.document);
 
   const create = useMutation(
     api.configurations.save.mutationOptions({
@@ -60,26 +63,29 @@ function NewConfiguration() {
   return (
     <div className="grid items-start gap-4 lg:grid-cols-[minmax(0,1fr)_20rem]">
       <DocumentEditor value={document} onChange={(text) => form.set({ document: text })} />
-      <Card padded>
-        <Form onSubmit={() => create.mutate({ name, document, baseRevision: 0, assign })}>
-          <Field label="Name">
-            <Input required placeholder="web-server" {...form.bind('name')} />
-          </Field>
-          <TargetField
-            label="Assign to"
-            value={target}
-            onChange={(next) => form.set({ target: next })}
-          />
-          <ErrorNotice error={create.error} />
-          <Button type="submit" variant="primary" busy={create.isPending || create.isSuccess}>
-            Create configuration
-          </Button>
-          <p className="text-xs text-muted">
-            It starts out monitoring: hosts are checked against it, and none changes until you say
-            so.
-          </p>
-        </Form>
-      </Card>
+      <div className="flex flex-col gap-4">
+        <Card padded>
+          <Form onSubmit={() => create.mutate({ name, document, baseRevision: 0, assign })}>
+            <Field label="Name">
+              <Input required placeholder="web-server" {...form.bind('name')} />
+            </Field>
+            <TargetField
+              label="Assign to"
+              value={target}
+              onChange={(next) => form.set({ target: next })}
+            />
+            <ErrorNotice error={create.error} />
+            <Button type="submit" variant="primary" busy={create.isPending || create.isSuccess}>
+              Create configuration
+            </Button>
+            <p className="text-xs text-muted">
+              It starts out monitoring: hosts are checked against it, and none changes until you say
+              so.
+            </p>
+          </Form>
+        </Card>
+        <ExampleLinks host={source.host} current={source.example} />
+      </div>
     </div>
   );
 }
@@ -91,7 +97,9 @@ export function NewConfigurationPage() {
       parent={{ label: 'Configurations', href: paths.configurations() }}
     >
       <AdminOnly action="write a configuration">
-        <NewConfiguration />
+        <Loaded query={useExamples()}>
+          {(examples) => <NewConfiguration examples={examples} />}
+        </Loaded>
       </AdminOnly>
     </Page>
   );

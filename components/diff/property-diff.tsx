@@ -22,9 +22,9 @@ interface PropertyDiffProps extends Sides {
 export function PropertyDiff({ actions, ...diff }: PropertyDiffProps) {
   return (
     <div className="flex flex-col gap-1">
-      <div className="flex min-h-6 items-center justify-between gap-2">
+      <div className="flex min-h-6.5 flex-wrap items-center justify-between gap-x-2 gap-y-1">
         <PropertyName property={diff.property} />
-        {actions && <div className="flex gap-1">{actions}</div>}
+        {actions && <div className="flex flex-wrap gap-1.5">{actions}</div>}
       </div>
       <ValueDiff {...diff} />
     </div>

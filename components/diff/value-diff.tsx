@@ -1,4 +1,5 @@
 import clsx from 'clsx';
+import { ArrowRight } from 'lucide-react';
 import { useMemo } from 'react';
 import { useShowMore } from '@/components/ui/show-more';
 import { REDACTED } from '@/lib/engine/json/content-summary';
@@ -17,18 +18,46 @@ export const BEFORE_AND_AFTER: SideLabels = ['Before', 'After'];
 const isPlainText = (value?: Json): value is string =>
   typeof value === 'string' && value !== '' && value !== REDACTED;
 
+function SideValue({
+  before,
+  after,
+  side,
+  property,
+}: Omit<Entry, 'path'> & { side: Side; property?: string | null }) {
+  if (isPlainText(before) && isPlainText(after)) {
+    return <MarkedText pieces={diffWords(before, after)[side === 'before' ? 0 : 1]} />;
+  }
+  const [value, other] = side === 'before' ? [before, after] : [after, before];
+  return <Value value={value} other={other} property={property} />;
+}
+
 function Cell({ entry, side, property }: { entry: Entry; side: Side; property?: string | null }) {
-  const { before, after } = entry;
   if (entry[side] === undefined) return <div className="bg-sunken" />;
-  const words = isPlainText(before) && isPlainText(after) && diffWords(before, after);
   return (
     <div data-tone={SIDES[side].tone} className="bg-tone-soft px-3 py-1.5 whitespace-pre-wrap">
-      {words ? (
-        <MarkedText pieces={words[side === 'before' ? 0 : 1]} />
-      ) : (
-        <Value value={entry[side]} other={side === 'before' ? after : before} property={property} />
-      )}
+      <SideValue {...entry} side={side} property={property} />
     </div>
+  );
+}
+
+/** Two short values, whole and on one line where they fit. */
+export function ValuePair({ labels, ...sides }: Sides & { labels: SideLabels }) {
+  const chip = (side: Side, label: string) => (
+    <span
+      data-tone={SIDES[side].tone}
+      title={label}
+      className="relative rounded bg-tone-soft px-1.5 py-px whitespace-pre-wrap"
+    >
+      <span className="sr-only">{label}: </span>
+      <SideValue {...sides} side={side} />
+    </span>
+  );
+  return (
+    <span className="flex flex-wrap items-center gap-1.5 font-mono text-xs">
+      {chip('before', labels[0])}
+      <ArrowRight className="size-3 text-muted" />
+      {chip('after', labels[1])}
+    </span>
   );
 }
 

@@ -4,7 +4,15 @@ import { isContentSummary, REDACTED } from '@/lib/engine/json/content-summary';
 import type { Json } from '@/lib/engine/json/values';
 import { VisibleText } from './visible-text';
 
-export const propertyLabel = (property: string) => (property === '_exist' ? 'existence' : property);
+/** The property under which results show a restart, reload or rerun that a change calls for. */
+export const REFRESH = '_refresh';
+
+const PROPERTY_LABELS = new Map([
+  ['_exist', 'existence'],
+  [REFRESH, 'notification'],
+]);
+
+export const propertyLabel = (property: string) => PROPERTY_LABELS.get(property) ?? property;
 
 const Remark = ({ children }: { children: string }) => (
   <span className="font-sans italic">{children}</span>
@@ -19,6 +27,7 @@ interface ValueProps {
 
 /** Any value from a host or a document, as inline text. */
 export function Value({ value, property, other }: ValueProps) {
+  if (value === null && property === REFRESH) return <Remark>none</Remark>;
   if (value === undefined || value === null) return <Remark>not set</Remark>;
   if (value === '') return <Remark>empty</Remark>;
   if (property === '_exist' && typeof value === 'boolean') return value ? 'present' : 'absent';

@@ -39,10 +39,15 @@ export function VisibleText({ text, drawBlanks = false }: { text: string; drawBl
 
 /** A line with its changed words marked, in the tone of the element around it. */
 export function MarkedText({ pieces }: { pieces: Piece[] }) {
+  // One space beside a changed word in mid-line is only a separator, and drawing it is noise.
+  const matters = (text: string, index: number) =>
+    /^\s*$|^(\t|\s\s)|(\t|\s\s)$/.test(text) ||
+    (index === 0 && text.startsWith(' ')) ||
+    (index === pieces.length - 1 && text.endsWith(' '));
   return pieces.map(({ text, changed }, index) =>
     changed ? (
       <mark key={index} className="rounded-xs bg-tone-solid/30 text-ink">
-        <VisibleText text={text} drawBlanks />
+        <VisibleText text={text} drawBlanks={matters(text, index)} />
       </mark>
     ) : (
       <VisibleText key={index} text={text} />

@@ -5,7 +5,8 @@ export interface Piece {
   changed: boolean;
 }
 
-const TOKEN = /[\p{L}\p{N}\p{M}_]+|[^]/gu;
+/** A word, with any dots inside it as in `10.0.0.1`, or else one character. */
+const TOKEN = /[\p{L}\p{N}\p{M}_]+(?:\.[\p{L}\p{N}\p{M}_]+)*|[^]/gu;
 
 const tokensOf = (text: string): string[] => text.match(TOKEN) ?? [];
 

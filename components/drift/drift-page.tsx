@@ -1,6 +1,7 @@
 'use client';
 
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
+import { BellOff } from 'lucide-react';
 import { parseAsString, parseAsStringLiteral } from 'nuqs';
 import { useCan } from '@/components/account/roles';
 import { api } from '@/components/api/client';
@@ -9,7 +10,7 @@ import { FixButton } from '@/components/fix/fix-button';
 import { TargetFilter } from '@/components/hosts/target-filter';
 import { CheckButton } from '@/components/runs/check-button';
 import { Card } from '@/components/ui/card';
-import { NoMatches } from '@/components/ui/empty';
+import { Empty, NoMatches } from '@/components/ui/empty';
 import { Select } from '@/components/ui/field';
 import { FilterChip, SearchBox, Segments } from '@/components/ui/filters';
 import { countOf } from '@/components/ui/format';
@@ -20,11 +21,12 @@ import { STATUS_LOOKS } from '@/components/ui/status';
 import { useDebounced } from '@/components/ui/use-debounced';
 import { useFilters } from '@/components/ui/use-filters';
 import { useSelection } from '@/components/ui/use-selection';
-import { scopeOf } from './group-hosts';
+import { AnswerButtons } from './answers';
 import { GroupList } from './group-list';
 import { NoDrift } from './no-drift';
+import { pickGroups } from './picks';
 
-const KINDS = ['drifted', 'pending'] as const;
+const KINDS = ['drifted', 'pending', 'waived'] as const;
 
 const SORTS = [
   { value: 'hosts', label: 'Most hosts first' },
@@ -48,9 +50,12 @@ export function DriftPage() {
   const { kind, host, configuration, resource, sort } = filters;
   const q = useDebounced(filters.q);
   const target = useDebounced(filters.target?.trim() || undefined, 400);
+  const waived = kind === 'waived';
+  const driftKind = waived ? undefined : kind;
+  const counts = useQuery(api.overview.get.queryOptions()).data?.drift;
   const groups = useQuery(
     api.drift.groups.queryOptions({
-      input: { ...filters, q, target, page },
+      input: { ...filters, q, target, kind: driftKind, waived, page },
       placeholderData: keepPreviousData,
     }),
   );
@@ -58,23 +63,39 @@ export function DriftPage() {
   const selection = useSelection(ids);
   const canAct = useCan('operator');
 
-  const within = { target, host };
-  const isFiltered = Boolean(q || kind || target || host || configuration || resource);
-  const listed = { ...scopeOf(within), groups: ids };
+  const within = { target, host, waived };
+  const isNarrowed = Boolean(q || target || host || configuration || resource);
+  const isFiltered = isNarrowed || kind !== undefined;
+  const where = { target, hosts: host ? [host] : undefined, configuration };
+  const selected = {
+    subject: countOf(selection.keys.length, 'difference'),
+    pick: pickGroups(selection.keys, within),
+    isWaived: waived,
+    isPaused: false,
+  };
+
   const actions = (
     <>
-      <CheckButton scope={{ ...scopeOf(within), configuration }} />
-      {ids.length > 0 && (
+      <CheckButton scope={where} />
+      {ids.length > 0 && !waived && (
         <FixButton
-          subject={isFiltered ? `the ${countOf(ids.length, 'difference')} shown` : 'all drift'}
-          scope={isFiltered ? listed : {}}
-          disabled={groups.isPlaceholderData}
+          subject={isFiltered ? 'the drift that matches' : 'all drift'}
+          scope={{ ...where, resource, driftKind, q: q?.trim() || undefined }}
         >
-          {isFiltered ? `Fix ${ids.length} shown` : 'Fix all'}
+          {isFiltered ? 'Fix matching' : 'Fix all'}
         </FixButton>
       )}
     </>
   );
+
+  let empty = isFiltered ? <NoMatches things="differences" onClear={clearFilters} /> : <NoDrift />;
+  if (waived && !isNarrowed) {
+    empty = (
+      <Empty icon={BellOff} title="Nothing is waived">
+        Waive drift that may stand for a time. It waits here until its waiver ends.
+      </Empty>
+    );
+  }
 
   return (
     <Page title="Drift" actions={actions}>
@@ -95,7 +116,11 @@ export function DriftPage() {
           onChange={(next) => setFilters({ kind: next })}
           options={[
             { value: null, label: 'All' },
-            ...KINDS.map((value) => ({ ...STATUS_LOOKS[value], value })),
+            ...KINDS.map((value) => ({
+              ...STATUS_LOOKS[value],
+              value,
+              count: isNarrowed ? undefined : counts?.[value],
+            })),
           ]}
         />
         <FilterChip label="Host" value={host} onClear={() => setFilters({ host: null })} />
@@ -113,25 +138,19 @@ export function DriftPage() {
         />
       </Toolbar>
       <Card>
-        <Paged
-          query={groups}
-          onPage={setPage}
-          empty={
-            isFiltered ? <NoMatches things="differences" onClear={clearFilters} /> : <NoDrift />
-          }
-        >
+        <Paged query={groups} onPage={setPage} empty={empty}>
           {(items) => (
             <GroupList groups={items} within={within} selection={canAct ? selection : undefined} />
           )}
         </Paged>
       </Card>
       <SelectionBar selection={selection}>
-        <FixButton
-          subject={countOf(selection.keys.length, 'difference')}
-          scope={{ ...scopeOf(within), groups: selection.keys }}
-        >
-          Fix selected
-        </FixButton>
+        <AnswerButtons picked={selected} />
+        {!waived && (
+          <FixButton subject={selected.subject} scope={selected.pick}>
+            Fix selected
+          </FixButton>
+        )}
       </SelectionBar>
     </Page>
   );

@@ -1,26 +1,34 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
+import clsx from 'clsx';
 import { useState } from 'react';
 import { api } from '@/components/api/client';
-import { FixButton } from '@/components/fix/fix-button';
 import { paths } from '@/components/shell/paths';
 import { NameLink } from '@/components/ui/link';
 import { Paged } from '@/components/ui/paged';
 import { RelativeTime } from '@/components/ui/time';
-import type { DriftGroup } from '@/lib/api/types';
-import { subjectOf } from './drift-words';
+import type { DriftGroup, DriftRow } from '@/lib/api/types';
+import { RowAnswers } from './answers';
+import { pickedRow, type Within } from './picks';
+import { RowRemark } from './row-remark';
 
-/** The hosts that a list of drift is limited to. Actions on its rows keep to them too. */
-export interface HostFilter {
-  target?: string;
-  host?: string;
+function HostCell({ row, hasAnswers }: { row: DriftRow; hasAnswers: boolean }) {
+  return (
+    <li className="min-w-0 border-r border-b py-1 pr-1.5 pl-3">
+      <div className="flex h-7 items-center gap-1">
+        <NameLink href={paths.host(row.host)} className="font-medium">
+          {row.host}
+        </NameLink>
+        <span className="mr-auto ml-2 text-xs text-muted">
+          <RelativeTime at={row.since} />
+        </span>
+        {hasAnswers && <RowAnswers quiet picked={pickedRow(row)} />}
+      </div>
+      <RowRemark row={row} />
+    </li>
+  );
 }
 
-export const scopeOf = ({ target, host }: HostFilter) => ({
-  target,
-  hosts: host ? [host] : undefined,
-});
-
-export function GroupHosts({ group, within }: { group: DriftGroup; within: HostFilter }) {
+export function GroupHosts({ group, within }: { group: DriftGroup; within: Within }) {
   const [page, setPage] = useState(1);
   const rows = useQuery(
     api.drift.list.queryOptions({
@@ -28,31 +36,17 @@ export function GroupHosts({ group, within }: { group: DriftGroup; within: HostF
       placeholderData: keepPreviousData,
     }),
   );
+  const isShared = group.hostCount > 1;
   return (
     <div className="overflow-clip rounded-md border bg-surface">
       <Paged query={rows} empty={null} onPage={setPage}>
         {(items) => (
           <ul
             aria-label="Hosts with this difference"
-            className="-mr-px -mb-px grid md:grid-cols-2 xl:grid-cols-3"
+            className={clsx('-mr-px -mb-px grid', isShared && 'md:grid-cols-2 xl:grid-cols-3')}
           >
             {items.map((row) => (
-              <li
-                key={row.id}
-                className="flex h-9 min-w-0 items-center gap-3 border-r border-b pr-1.5 pl-3"
-              >
-                <NameLink href={paths.host(row.host)} className="font-medium">
-                  {row.host}
-                </NameLink>
-                <span className="mr-auto text-xs text-muted">
-                  <RelativeTime at={row.since} />
-                </span>
-                <FixButton
-                  variant="ghost"
-                  subject={`${subjectOf(row)} on ${row.host}`}
-                  scope={{ drift: [row.id] }}
-                />
-              </li>
+              <HostCell key={row.id} row={row} hasAnswers={isShared} />
             ))}
           </ul>
         )}

@@ -3,12 +3,12 @@ import { useCan } from '@/components/account/roles';
 import { SelectAll } from '@/components/ui/selection';
 import type { Selection } from '@/components/ui/use-selection';
 import type { DriftGroup } from '@/lib/api/types';
-import type { HostFilter } from './group-hosts';
 import { CELLS, GroupRow } from './group-row';
+import type { Within } from './picks';
 
 interface GroupListProps {
   groups: DriftGroup[];
-  within?: HostFilter;
+  within?: Within;
   selection?: Selection;
 }
 
@@ -31,7 +31,7 @@ export function GroupList({ groups, within = {}, selection }: GroupListProps) {
           <span className={CELLS.hosts}>On</span>
           <span className={CELLS.since}>First seen</span>
         </div>
-        {canAct && <span className="w-9" />}
+        {canAct && <span className={within.waived ? 'w-6.5' : 'w-16.25'} />}
       </div>
       <ul aria-label="Drift" className="divide-y">
         {groups.map((group) => (

@@ -3,11 +3,10 @@ import { useState } from 'react';
 import { InlineChange } from '@/components/diff/inline-change';
 import { PropertyName } from '@/components/diff/property-diff';
 import { ACTUAL_AND_EXPECTED, ValueDiff } from '@/components/diff/value-diff';
-import { FixButton } from '@/components/fix/fix-button';
 import { ResourceName } from '@/components/resources/resource-name';
 import { paths } from '@/components/shell/paths';
 import { Expander } from '@/components/ui/disclosure';
-import { countOf, formatMoment } from '@/components/ui/format';
+import { formatMoment } from '@/components/ui/format';
 import { Link } from '@/components/ui/link';
 import { clickableRow, ROW_HOVER } from '@/components/ui/row';
 import { SelectRow } from '@/components/ui/selection';
@@ -15,24 +14,26 @@ import { StatusLabel } from '@/components/ui/status';
 import { RelativeTime } from '@/components/ui/time';
 import type { Selection } from '@/components/ui/use-selection';
 import type { DriftGroup } from '@/lib/api/types';
-import { subjectOf } from './drift-words';
-import { GroupHosts, scopeOf, type HostFilter } from './group-hosts';
+import { AnswerButtons, RowAnswers } from './answers';
+import { subjectOf, whereOf } from './drift-words';
+import { GroupHosts } from './group-hosts';
+import { pickedGroup, type Within } from './picks';
 
 /** Shared with the list's heading. Widths follow the card, which is narrower on the overview. */
 export const CELLS = {
   row: 'flex items-center gap-3 px-4',
   columns: 'flex min-w-0 flex-1 flex-wrap items-center gap-x-3 gap-y-1',
   status: 'w-20 shrink-0 @max-4xl:order-2 @max-4xl:w-auto @4xl:order-none',
-  resource: 'flex min-w-0 basis-full flex-col @4xl:basis-[22%]',
+  resource: 'flex min-w-0 basis-full flex-col @4xl:basis-[25%]',
   change: 'flex min-w-0 basis-full @4xl:flex-1 @4xl:basis-0',
-  hosts: 'truncate @max-4xl:order-3 @max-4xl:max-w-36 @4xl:w-28',
+  hosts: 'truncate @max-4xl:order-3 @max-4xl:max-w-36 @4xl:w-24',
   since: 'text-muted @max-4xl:order-4 @4xl:w-20',
   actions: 'flex shrink-0 justify-end gap-1 empty:hidden',
 };
 
 interface GroupRowProps {
   group: DriftGroup;
-  within: HostFilter;
+  within: Within;
   selection?: Selection;
   startOpen?: boolean;
 }
@@ -48,7 +49,8 @@ function GroupDetails({ group, within }: GroupRowProps) {
         labels={ACTUAL_AND_EXPECTED}
       />
       <GroupHosts group={group} within={within} />
-      <p className="flex flex-wrap gap-x-4 gap-y-1 text-xs text-muted">
+      <div className="flex flex-wrap items-center gap-x-4 gap-y-2 text-xs text-muted">
+        {group.identity && <span className="font-mono">{group.identity}</span>}
         <span>First seen {formatMoment(group.since)}</span>
         <span>
           Declared in{' '}
@@ -59,7 +61,10 @@ function GroupDetails({ group, within }: GroupRowProps) {
         <Link href={paths.history({ configuration, resource, property })} className="link">
           History of this property
         </Link>
-      </p>
+        <span className="ml-auto flex flex-wrap gap-1.5 text-ink">
+          <AnswerButtons size="small" picked={pickedGroup(group, within)} />
+        </span>
+      </div>
     </div>
   );
 }
@@ -68,7 +73,6 @@ export function GroupRow({ group, within, selection, startOpen = false }: GroupR
   const [choice, setChoice] = useState<boolean>();
   const isOpen = choice ?? startOpen;
   const subject = subjectOf(group);
-  const hosts = group.hostCount === 1 ? group.hosts[0] : countOf(group.hostCount, 'host');
   return (
     <li>
       <div {...clickableRow} className={clsx(CELLS.row, ROW_HOVER, 'py-2')}>
@@ -76,12 +80,24 @@ export function GroupRow({ group, within, selection, startOpen = false }: GroupR
         <Expander label={subject} isOpen={isOpen} onToggle={() => setChoice(!isOpen)} />
         <div className={CELLS.columns}>
           <span className={CELLS.status}>
-            <StatusLabel status={group.kind} />
+            <StatusLabel status={within.waived ? 'waived' : group.kind} />
+            {group.pausedCount > 0 && (
+              <span className="block pl-5 text-xs text-muted @max-4xl:inline @max-4xl:pl-2">
+                paused
+              </span>
+            )}
           </span>
           <span className={CELLS.resource}>
             <ResourceName name={group.resource} type={group.type} parents={group.parents} />
-            <span className="flex text-muted">
-              <PropertyName property={group.property} />
+            <span className="flex gap-1.5 text-muted">
+              <span className="flex max-w-full shrink-0">
+                <PropertyName property={group.property} />
+              </span>
+              {group.identity && group.identity !== group.resource && (
+                <span className="truncate text-xs" title={group.identity}>
+                  · {group.identity}
+                </span>
+              )}
             </span>
           </span>
           <span className={CELLS.change}>
@@ -96,17 +112,14 @@ export function GroupRow({ group, within, selection, startOpen = false }: GroupR
             className={clsx(CELLS.hosts, group.hostCount > 1 && 'font-medium')}
             title={group.hosts.join(', ')}
           >
-            {hosts}
+            {whereOf(group)}
           </span>
           <span className={CELLS.since}>
             <RelativeTime at={group.since} />
           </span>
         </div>
         <div className={CELLS.actions}>
-          <FixButton
-            subject={`${subject} on ${hosts}`}
-            scope={{ ...scopeOf(within), groups: [group.id] }}
-          />
+          <RowAnswers picked={pickedGroup(group, within)} />
         </div>
       </div>
       {isOpen && <GroupDetails group={group} within={within} />}

@@ -17,6 +17,8 @@ interface CodeEditorProps {
   /** Without it the text is read-only. */
   onChange?: (text: string) => void;
   problems: Problem[];
+  /** Where the cursor starts. */
+  startLine?: number | null;
   ref?: Ref<EditorHandle>;
 }
 
@@ -30,8 +32,14 @@ function rangeOf(model: Monaco.ITextModel, { line, column }: Problem) {
   };
 }
 
+function goTo(editor: Monaco.ICodeEditor, lineNumber: number, column = 1) {
+  editor.setPosition({ lineNumber, column });
+  editor.revealLineInCenter(lineNumber);
+  editor.focus();
+}
+
 function Editor(props: CodeEditorProps & { library: typeof import('./monaco') }) {
-  const { value, onChange, problems, ref, library } = props;
+  const { value, onChange, problems, startLine, ref, library } = props;
   const { monaco } = library;
   const element = useRef<HTMLDivElement>(null);
   const editor = useRef<Monaco.IStandaloneCodeEditor>(null);
@@ -40,12 +48,16 @@ function Editor(props: CodeEditorProps & { library: typeof import('./monaco') })
   const isDark = useIsDark();
   const readOnly = !onChange;
 
-  const currentValue = useEffectEvent(() => value);
+  const create = useEffectEvent((parent: HTMLElement) => {
+    const created = library.createEditor(parent, value);
+    if (startLine) goTo(created, startLine);
+    return created;
+  });
   const report = useEffectEvent((text: string) => !isReplacing.current && onChange?.(text));
 
   useEffect(() => {
     if (!element.current) return;
-    const created = library.createEditor(element.current, currentValue());
+    const created = create(element.current);
     const model = created.getModel();
     created.onDidChangeModelContent(() => report(created.getValue()));
     editor.current = created;
@@ -53,7 +65,7 @@ function Editor(props: CodeEditorProps & { library: typeof import('./monaco') })
       created.dispose();
       model?.dispose();
     };
-  }, [library]);
+  }, []);
 
   useEffect(
     () => monaco.editor.setTheme(isDark ? 'mooring-dark' : 'mooring-light'),
@@ -85,14 +97,15 @@ function Editor(props: CodeEditorProps & { library: typeof import('./monaco') })
   }, [monaco, problems]);
 
   useImperativeHandle(ref, () => ({
-    goTo(lineNumber, column = 1) {
-      editor.current?.setPosition({ lineNumber, column });
-      editor.current?.revealLineInCenter(lineNumber);
-      editor.current?.focus();
-    },
+    goTo: (line, column) => editor.current && goTo(editor.current, line, column),
   }));
 
-  return <div ref={element} className="h-full font-mono [overflow-wrap:normal]" />;
+  return (
+    <>
+      <div ref={element} className="h-full font-mono [overflow-wrap:normal]" />
+      <div data-editor-exit tabIndex={-1} />
+    </>
+  );
 }
 
 /** A DSC document in Monaco, which is fetched only when an editor is first shown. */

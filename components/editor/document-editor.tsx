@@ -1,6 +1,6 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { CircleCheck, CircleX, LoaderCircle, Plus, TriangleAlert } from 'lucide-react';
-import { useRef, type ReactNode } from 'react';
+import { useRef } from 'react';
 import { toast } from 'sonner';
 import { api, client } from '@/components/api/client';
 import { errorMessage } from '@/components/api/errors';
@@ -90,12 +90,11 @@ interface DocumentEditorProps {
   value: string;
   /** Without it the document is read-only. */
   onChange?: (text: string) => void;
-  /** More buttons for the bar above the text. */
-  tools?: ReactNode;
+  startLine?: number | null;
 }
 
 /** The editor, with the server's verdict on the text as it is typed. */
-export function DocumentEditor({ value, onChange, tools }: DocumentEditorProps) {
+export function DocumentEditor({ value, onChange, startLine }: DocumentEditorProps) {
   const editor = useRef<EditorHandle>(null);
   const analysis = useAnalysis(value);
   const problems = analysis.data?.problems ?? NO_PROBLEMS;
@@ -118,7 +117,6 @@ export function DocumentEditor({ value, onChange, tools }: DocumentEditorProps) 
           <Label look={verdictOf(analysis.data, analysis.error)} />
           {analysis.error && <span className="text-muted">{errorMessage(analysis.error)}</span>}
         </span>
-        {tools}
         {onChange && <AddResourceMenu onPick={add} />}
         {onChange && (
           <FileButton size="small" variant="ghost" onText={(text) => onChange(text)}>
@@ -127,7 +125,13 @@ export function DocumentEditor({ value, onChange, tools }: DocumentEditorProps) 
         )}
       </div>
       <div className="min-h-0 flex-1">
-        <CodeEditor ref={editor} value={value} onChange={onChange} problems={problems} />
+        <CodeEditor
+          ref={editor}
+          value={value}
+          onChange={onChange}
+          problems={problems}
+          startLine={startLine}
+        />
       </div>
       <Problems problems={problems} goTo={(line, column) => editor.current?.goTo(line, column)} />
     </Card>

@@ -70,7 +70,7 @@ let documents = 0;
 
 export function createEditor(element: HTMLElement, text: string) {
   const uri = monaco.Uri.parse(`file:///document-${++documents}.yaml`);
-  return monaco.editor.create(element, {
+  const editor = monaco.editor.create(element, {
     model: monaco.editor.createModel(text, 'yaml', uri),
     ariaLabel: 'Document',
     automaticLayout: true,
@@ -96,5 +96,16 @@ export function createEditor(element: HTMLElement, text: string) {
     // In YAML nearly everything is a string, where Monaco would otherwise not suggest.
     quickSuggestions: { other: true, strings: true, comments: false },
     wordBasedSuggestions: 'off',
+    hideCursorInOverviewRuler: true,
   });
+  // Tab indents, so there must be another way to leave by keyboard.
+  editor.addAction({
+    id: 'leave',
+    label: 'Leave the Editor',
+    keybindings: [monaco.KeyCode.Escape],
+    keybindingContext:
+      '!suggestWidgetVisible && !findWidgetVisible && !inSnippetMode && !editorHasMultipleSelections',
+    run: () => element.parentElement?.querySelector<HTMLElement>('[data-editor-exit]')?.focus(),
+  });
+  return editor;
 }

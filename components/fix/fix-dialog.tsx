@@ -1,68 +1,22 @@
 import { useMutation } from '@tanstack/react-query';
-import { Wrench } from 'lucide-react';
-import { useMemo, useState } from 'react';
+import { Undo2, Wrench } from 'lucide-react';
+import { useState } from 'react';
 import { api } from '@/components/api/client';
 import { INLINE_ERROR } from '@/components/api/query-client';
 import { CancelButton, RetryButton } from '@/components/runs/run-actions';
-import { hostTotal, progressOf } from '@/components/runs/run-words';
+import { progressOf } from '@/components/runs/run-words';
 import { isActive } from '@/components/runs/use-run';
 import { paths } from '@/components/shell/paths';
 import { Button } from '@/components/ui/button';
 import { Dialog } from '@/components/ui/dialog';
-import { countOf } from '@/components/ui/format';
 import { Link } from '@/components/ui/link';
 import { Skeleton } from '@/components/ui/loaded';
-import { ErrorNotice, Notice } from '@/components/ui/notice';
+import { ErrorNotice } from '@/components/ui/notice';
 import type { RunDetail, RunSummary } from '@/lib/api/types';
-import { changesOf, obstaclesOf } from './plan';
-import { Obstacles, PlannedChanges } from './planned-changes';
+import { extentOf, Outcome, Plan } from './fix-results';
+import { canUndo, undoRequest, type FixRequest } from './request';
 import { RunProgress } from './run-progress';
 import { useWatchedRun } from './use-watched-run';
-
-function extentOf(run: RunDetail): string {
-  const hosts = run.hosts.filter((host) =>
-    host.resources.some(({ changes }) => changes.length > 0),
-  );
-  return `${countOf(run.changes, 'change')} on ${countOf(hosts.length, 'host')}`;
-}
-
-function Plan({ preview }: { preview: RunDetail }) {
-  const changes = useMemo(() => changesOf(preview.hosts), [preview]);
-  const obstacles = useMemo(() => obstaclesOf(preview.hosts), [preview]);
-  return (
-    <>
-      {preview.status === 'cancelled' && <Notice tone="neutral">The preview was cancelled.</Notice>}
-      <Obstacles
-        title="These could not be previewed, and will be left alone"
-        obstacles={obstacles}
-      />
-      {changes.length > 0 && <PlannedChanges changes={changes} />}
-      {changes.length === 0 && preview.status === 'succeeded' && (
-        <Notice tone="good" title="Nothing to change">
-          Mooring looked just now, and found nothing to fix on {countOf(hostTotal(preview), 'host')}
-          .
-        </Notice>
-      )}
-    </>
-  );
-}
-
-function Outcome({ apply }: { apply: RunDetail }) {
-  return (
-    <>
-      {apply.status === 'succeeded' && (
-        <Notice tone="good" title={`Made ${extentOf(apply)}`}>
-          Each resource was read again afterwards, to confirm it.
-        </Notice>
-      )}
-      {apply.status === 'cancelled' && (
-        <Notice tone="neutral">Cancelled after {extentOf(apply)}.</Notice>
-      )}
-      <Obstacles title="Not everything could be fixed" obstacles={obstaclesOf(apply.hosts)} />
-      <RunProgress run={apply} />
-    </>
-  );
-}
 
 function describe(isApply: boolean, run?: RunDetail, ended?: RunDetail): string {
   const progress = run ? ` ${progressOf(run)} done.` : '';
@@ -76,10 +30,12 @@ interface FixDialogProps {
   /** The preview, once the server has accepted it. */
   started?: RunSummary;
   error: unknown;
+  /** Starts over with another preview. */
+  onRequest: (request: FixRequest) => void;
   onClose: () => void;
 }
 
-export function FixDialog({ title, started, error, onClose }: FixDialogProps) {
+export function FixDialog({ title, started, error, onRequest, onClose }: FixDialogProps) {
   const [apply, setApply] = useState<RunSummary>();
   const watched = useWatchedRun((apply ?? started)?.id);
   const { run, ended } = watched;
@@ -89,6 +45,9 @@ export function FixDialog({ title, started, error, onClose }: FixDialogProps) {
   const cancel = useMutation(api.runs.cancel.mutationOptions(INLINE_ERROR));
   const failure = error ?? watched.error ?? confirm.error;
   const canApply = !apply && ended && ended.changes > 0 && ended.status !== 'cancelled';
+
+  let closeLabel = ended && !canApply ? 'Close' : 'Cancel';
+  if (apply) closeLabel = ended ? 'Done' : 'Close';
 
   function close() {
     const preview = run ?? started;
@@ -110,17 +69,22 @@ export function FixDialog({ title, started, error, onClose }: FixDialogProps) {
       )}
       {apply && run && isActive(run) && <CancelButton run={run} />}
       {apply && ended && <RetryButton run={ended} onStarted={setApply} />}
-      <Button key="close" variant={apply && ended ? 'primary' : 'secondary'} onClick={close}>
-        {apply ? (ended ? 'Done' : 'Close') : ended && !canApply ? 'Close' : 'Cancel'}
+      {apply && ended && canUndo(ended) && (
+        <Button icon={Undo2} onClick={() => onRequest(undoRequest(ended.id))}>
+          Undo
+        </Button>
+      )}
+      <Button variant={apply && ended ? 'primary' : 'secondary'} onClick={close}>
+        {closeLabel}
       </Button>
       {canApply && (
         <Button
           variant="primary"
-          icon={Wrench}
+          icon={ended.undoOf ? Undo2 : Wrench}
           busy={confirm.isPending}
           onClick={() => confirm.mutate({ id: ended.id })}
         >
-          Apply {extentOf(ended)}
+          {ended.undoOf ? 'Undo' : 'Apply'} {extentOf(ended)}
         </Button>
       )}
     </>
@@ -134,7 +98,7 @@ export function FixDialog({ title, started, error, onClose }: FixDialogProps) {
       footer={footer}
       onClose={close}
     >
-      {ended && (apply ? <Outcome apply={ended} /> : <Plan preview={ended} />)}
+      {ended && (apply ? <Outcome run={ended} /> : <Plan preview={ended} onRequest={onRequest} />)}
       {!ended && run && <RunProgress run={run} />}
       {!run && !failure && <Skeleton />}
     </Dialog>

@@ -2,22 +2,21 @@ import { useMutation } from '@tanstack/react-query';
 import { createContext, use, type ReactNode } from 'react';
 import { client } from '@/components/api/client';
 import { INLINE_ERROR } from '@/components/api/query-client';
-import type { Scope } from '@/components/runs/use-check';
-import type { RunSummary } from '@/lib/api/types';
 import { FixDialog } from './fix-dialog';
-
-/** What to preview, or a preview that has been made already. */
-export type FixRequest = { title: string } & ({ scope: Scope } | { preview: RunSummary });
+import type { FixRequest } from './request';
 
 const FixContext = createContext<(request: FixRequest) => void>(() => {
   throw new Error('Fixes need a FixProvider.');
 });
 
-/** Opens the dialog that previews a fix, asks, and applies it. */
+/** Opens the dialog that previews a fix or an undo, asks, and applies it. */
 export const useFix = () => use(FixContext);
 
-const startPreview = async (request: FixRequest) =>
-  'preview' in request ? request.preview : client.runs.start({ ...request.scope, kind: 'preview' });
+async function startPreview(request: FixRequest) {
+  if ('preview' in request) return request.preview;
+  if ('undo' in request) return client.runs.undo({ ...request.undo, preview: true });
+  return client.runs.start({ ...request.scope, kind: 'preview' });
+}
 
 /** The dialog lives above the pages, because the row that opened it goes away once it is fixed. */
 export function FixProvider({ children }: { children: ReactNode }) {
@@ -32,6 +31,7 @@ export function FixProvider({ children }: { children: ReactNode }) {
           title={request.title}
           started={preview.data}
           error={preview.error}
+          onRequest={preview.mutate}
           onClose={preview.reset}
         />
       )}

@@ -1,12 +1,9 @@
-import { canonicalJson, type Json } from '@/lib/engine/json/values';
 import type { ResourceResult, RunHostView } from '@/lib/api/types';
+import { canonicalJson } from '@/lib/engine/json/values';
 
-export interface PlannedChange {
-  key: string;
+export interface PlannedResource {
   resource: ResourceResult;
-  property: string;
-  before: Json;
-  after: Json;
+  changes: ResourceResult['changes'];
   hosts: string[];
 }
 
@@ -17,28 +14,32 @@ export interface Obstacle {
   hosts: string[];
 }
 
-function gather<Group extends { hosts: string[] }>(entries: [key: string, Group][]): Group[] {
-  const groups = new Map<string, Group>();
-  for (const [key, entry] of entries) {
+/** Merges the items that have the same key, keeping the order in which they first occur. */
+function gather<Item extends { hosts: string[] }>(
+  items: Item[],
+  keyOf: (item: Item) => string,
+): Item[] {
+  const groups = new Map<string, Item>();
+  for (const item of items) {
+    const key = keyOf(item);
     const group = groups.get(key);
-    if (group) group.hosts.push(...entry.hosts);
-    else groups.set(key, entry);
+    if (group) group.hosts.push(...item.hosts);
+    else groups.set(key, item);
   }
   return [...groups.values()];
 }
 
-/** Identical changes on several hosts become one, in the order in which they are made. */
-export function changesOf(hosts: RunHostView[]): PlannedChange[] {
+/** A resource that changes in just the same way on several hosts is listed once. */
+export function changesOf(hosts: RunHostView[]): PlannedResource[] {
+  const planned = hosts.flatMap((host) =>
+    host.resources
+      .filter(({ changes }) => changes.length > 0)
+      .map((resource) => ({ resource, changes: resource.changes, hosts: [host.name] })),
+  );
   return gather(
-    hosts.flatMap((host) =>
-      host.resources.flatMap((resource) =>
-        resource.changes.map((change): [string, PlannedChange] => {
-          const { configuration, parents, type, name } = resource;
-          const key = canonicalJson([configuration, parents, type, name, change]);
-          return [key, { ...change, key, resource, hosts: [host.name] }];
-        }),
-      ),
-    ),
+    planned,
+    ({ resource: { configuration, parents, type, name, identity }, changes }) =>
+      canonicalJson([configuration, parents, type, name, identity, changes]),
   );
 }
 
@@ -48,7 +49,11 @@ export function obstaclesOf(hosts: RunHostView[]): Obstacle[] {
     const stopped = host.resources.flatMap(({ name, error }) =>
       error ? [{ resource: name, message: error, hosts: [host.name] }] : [],
     );
-    return host.error ? [{ message: host.error, hosts: [host.name] }, ...stopped] : stopped;
+    // A host's error ends with that of its first failed resource, which need not be read twice.
+    const own =
+      (host.error ?? '').includes('\n') ||
+      !stopped.some(({ message }) => host.error?.includes(message));
+    return host.error && own ? [{ message: host.error, hosts: [host.name] }, ...stopped] : stopped;
   });
-  return gather(obstacles.map((item) => [JSON.stringify([item.resource, item.message]), item]));
+  return gather(obstacles, ({ resource, message }) => JSON.stringify([resource, message]));
 }

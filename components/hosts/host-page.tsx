@@ -1,7 +1,7 @@
 'use client';
 
 import { useQuery } from '@tanstack/react-query';
-import { Pencil, Plug, Trash2 } from 'lucide-react';
+import { Pencil, Plug, Power, ScanLine, Trash2 } from 'lucide-react';
 import { useState } from 'react';
 import { useCan } from '@/components/account/roles';
 import { api } from '@/components/api/client';
@@ -11,20 +11,28 @@ import { paths } from '@/components/shell/paths';
 import { Link } from '@/components/ui/link';
 import { Loaded } from '@/components/ui/loaded';
 import { Menu } from '@/components/ui/menu';
+import { Notice } from '@/components/ui/notice';
 import { Page } from '@/components/ui/page';
 import { StatusLabel } from '@/components/ui/status';
 import { Tabs } from '@/components/ui/tabs';
 import { Tag } from '@/components/ui/text';
 import { RelativeTime } from '@/components/ui/time';
 import type { HostDetail } from '@/lib/api/types';
+import { CaptureDialog } from './capture-dialog';
 import { HostRuns, HostTimeline } from './host-activity';
 import { HostDetails } from './host-details';
 import { EditHostDialog, RemoveHostDialog, TestHostDialog } from './host-dialogs';
 import { endpointText } from './host-form';
 import { HostProblem } from './host-problem';
 import { HostResources } from './host-resources';
+import { HostValues } from './host-values';
 
-const DIALOGS = { edit: EditHostDialog, test: TestHostDialog, remove: RemoveHostDialog };
+const DIALOGS = {
+  edit: EditHostDialog,
+  test: TestHostDialog,
+  capture: CaptureDialog,
+  remove: RemoveHostDialog,
+};
 type DialogName = keyof typeof DIALOGS;
 
 function Summary({ host }: { host: HostDetail }) {
@@ -68,6 +76,11 @@ function Actions({ host, open }: { host: HostDetail; open: (dialog: DialogName) 
           isAdmin && { label: 'Edit', icon: Pencil, onSelect: () => open('edit') },
           isOperator && { label: 'Test connection', icon: Plug, onSelect: () => open('test') },
           isAdmin && {
+            label: 'Capture as a document',
+            icon: ScanLine,
+            onSelect: () => open('capture'),
+          },
+          isAdmin && {
             label: 'Remove',
             icon: Trash2,
             danger: true,
@@ -96,12 +109,18 @@ export function HostPage({ name }: { name: string }) {
         {(host) => (
           <>
             <HostProblem host={host} onTest={() => setDialog('test')} />
+            {host.rebootReasons.length > 0 && (
+              <Notice tone="info" icon={Power} title="A reboot is pending">
+                {host.rebootReasons.join('\n')}
+              </Notice>
+            )}
             <Tabs
               label="Host"
               tabs={[
                 { id: 'resources', label: 'Resources', content: <HostResources host={host} /> },
                 { id: 'timeline', label: 'Timeline', content: <HostTimeline host={host.name} /> },
                 { id: 'runs', label: 'Runs', content: <HostRuns host={host.name} /> },
+                { id: 'values', label: 'Values', content: <HostValues host={host.name} /> },
                 { id: 'details', label: 'Details', content: <HostDetails host={host} /> },
               ]}
             />

@@ -1,79 +1,108 @@
+import { useQuery } from '@tanstack/react-query';
+import { api } from '@/components/api/client';
 import { DeclaredValue } from '@/components/diff/declared-value';
 import { PropertyDiff } from '@/components/diff/property-diff';
 import { propertyLabel } from '@/components/diff/value';
 import { ACTUAL_AND_EXPECTED } from '@/components/diff/value-diff';
-import { subjectOf } from '@/components/drift/drift-words';
+import { AnswerButtons } from '@/components/drift/answers';
+import { pickedRow } from '@/components/drift/picks';
+import { RowRemark } from '@/components/drift/row-remark';
 import { FixButton } from '@/components/fix/fix-button';
-import { ResourceName } from '@/components/resources/resource-name';
+import { instanceKey, ResourceName } from '@/components/resources/resource-name';
 import { ResourceRemarks } from '@/components/resources/resource-remarks';
 import { Disclosure } from '@/components/ui/disclosure';
 import { StatusLabel } from '@/components/ui/status';
 import { Details } from '@/components/ui/text';
 import type { ResourceResult } from '@/lib/api/types';
 
-const IDENTIFYING = ['path', 'destination', 'name', 'key'];
-
-/** What the resource is about, such as its path, or else what differs. */
-function captionOf({ declared = {}, differences, error, name }: ResourceResult): string {
-  if (error) return error;
-  if (differences.length > 0)
-    return differences.map(({ property }) => propertyLabel(property)).join(', ');
-  const identity = IDENTIFYING.map((key) => declared[key]).find(
-    (value) => typeof value === 'string',
-  );
-  return identity && identity !== name ? identity : '';
-}
-
-interface HostResourceProps {
+interface Props {
   host: string;
   resource: ResourceResult;
-  startOpen: boolean;
 }
 
-export function HostResource({ host, resource, startOpen }: HostResourceProps) {
-  const { name, type, configuration, differences, declared = {} } = resource;
-  const scope = { hosts: [host], configuration, resource: name, type };
-  const others = Object.entries(declared).filter(
-    ([key]) => !differences.some(({ property }) => property === key),
+const openDifferences = ({ differences }: ResourceResult) =>
+  differences.filter(({ waived }) => !waived);
+
+function Difference({
+  host,
+  resource,
+  difference,
+}: Props & { difference: ResourceResult['differences'][number] }) {
+  const { property, actual, expected, waived = false } = difference;
+  const input = {
+    host,
+    configuration: resource.configuration,
+    resource: resource.name,
+    waived,
+    pageSize: 1000,
+  };
+  const row = useQuery(api.drift.list.queryOptions({ input })).data?.items.find(
+    (item) =>
+      item.property === property &&
+      instanceKey({ ...item, name: item.resource }) === instanceKey(resource),
   );
+  const picked = row && pickedRow(row);
+  const actions = picked && (
+    <>
+      <AnswerButtons size="small" picked={picked} />
+      {!waived && openDifferences(resource).length > 1 && (
+        <FixButton subject={picked.subject} scope={picked.pick} />
+      )}
+    </>
+  );
+  return (
+    <>
+      <PropertyDiff
+        property={property}
+        before={actual}
+        after={expected}
+        labels={ACTUAL_AND_EXPECTED}
+        actions={actions}
+      />
+      {row && <RowRemark row={row} />}
+    </>
+  );
+}
+
+export function HostResource({ host, resource, startOpen }: Props & { startOpen: boolean }) {
+  const { name, type, configuration, identity, error, differences, declared = {} } = resource;
+  const matching = Object.entries(declared)
+    .filter(([key]) => !differences.some(({ property }) => property === key))
+    // That a thing exists goes without saying once anything else is said about it.
+    .filter(
+      ([key, value]) => key !== '_exist' || value !== true || Object.keys(declared).length === 1,
+    );
   const summary = (
     <>
       <span className="w-24">
         <StatusLabel status={resource.status} />
       </span>
-      <ResourceName {...resource} className="flex-1 basis-24 md:max-w-96" />
+      <ResourceName {...resource} className="flex-1 basis-24 md:max-w-80" />
       <span className="min-w-0 flex-1 truncate font-mono text-xs text-muted max-md:hidden">
-        {captionOf(resource)}
+        {identity ?? error}
       </span>
-      <span className="flex w-10 justify-end">
-        {differences.length > 0 && <FixButton subject={`${name} on ${host}`} scope={scope} />}
-      </span>
+      {openDifferences(resource).length > 0 && (
+        <FixButton
+          subject={`${name} on ${host}`}
+          scope={{ hosts: [host], configuration, resource: name, type }}
+        />
+      )}
     </>
   );
   return (
     <Disclosure label={name} summary={summary} startOpen={startOpen}>
       <ResourceRemarks resource={resource} />
-      {differences.map(({ property, actual, expected }) => (
-        <PropertyDiff
-          key={property}
-          property={property}
-          before={actual}
-          after={expected}
-          labels={ACTUAL_AND_EXPECTED}
-          actions={
-            differences.length > 1 && (
-              <FixButton
-                variant="ghost"
-                subject={`${subjectOf({ property, resource: name })} on ${host}`}
-                scope={{ ...scope, property }}
-              />
-            )
-          }
+      {differences.map((difference) => (
+        <Difference
+          key={difference.property}
+          host={host}
+          resource={resource}
+          difference={difference}
         />
       ))}
-      {others.length > 0 && (
+      {matching.length > 0 && (
         <Details
-          entries={others.map(([key, value]) => [
+          entries={matching.map(([key, value]) => [
             propertyLabel(key),
             <DeclaredValue key={key} value={value} property={key} />,
           ])}

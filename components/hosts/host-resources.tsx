@@ -29,8 +29,8 @@ interface AssignedProps {
 
 function Assigned({ host, assigned, search }: AssignedProps) {
   const { configuration, status, mode, revision, checkedRevision, checkedAt, error } = assigned;
-  const matching = assigned.resources.filter(({ name, type }) =>
-    `${name} ${type}`.toLowerCase().includes(search.trim().toLowerCase()),
+  const matching = assigned.resources.filter(({ name, type, identity }) =>
+    `${name} ${type} ${identity ?? ''}`.toLowerCase().includes(search.trim().toLowerCase()),
   );
   const wrong = matching.filter(needsAttention);
   const { shown, more } = useShowMore(

@@ -1,3 +1,4 @@
+import { Power } from 'lucide-react';
 import type { ComponentProps } from 'react';
 import { paths } from '@/components/shell/paths';
 import { formatNumber } from '@/components/ui/format';
@@ -22,13 +23,26 @@ const COLUMNS: Column<HostSummary, Sort>[] = [
     header: 'Host',
     sort: 'name',
     cell: (host) => (
-      <NameLink
-        href={paths.host(host.name)}
-        data-row-action="open"
-        className="font-medium -outline-offset-2"
-      >
-        {host.name}
-      </NameLink>
+      <span className="flex items-center gap-2">
+        <NameLink
+          href={paths.host(host.name)}
+          data-row-action="open"
+          className="font-medium -outline-offset-2"
+        >
+          {host.name}
+        </NameLink>
+        {host.rebootReasons.length > 0 && (
+          <span
+            role="img"
+            aria-label="Reboot pending"
+            title="Reboot pending"
+            data-tone="info"
+            className="text-tone"
+          >
+            <Power />
+          </span>
+        )}
+      </span>
     ),
   },
   {

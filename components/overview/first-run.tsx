@@ -18,7 +18,7 @@ function stepsOf({ hosts, configurations }: Overview) {
     },
     {
       title: 'Declare how it should be',
-      text: 'Write a DSC v3 document, or bring one that you have, and assign it by name or tag.',
+      text: 'Start from an example or bring a DSC v3 document, and assign it by name or tag.',
       isDone: configurations > 0,
       action: { label: 'New configuration', href: paths.newConfiguration() },
     },

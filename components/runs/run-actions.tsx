@@ -1,9 +1,10 @@
 import { useMutation } from '@tanstack/react-query';
-import { Ban, RotateCcw, Wrench } from 'lucide-react';
+import { Ban, RotateCcw, Undo2, Wrench } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import { Can } from '@/components/account/roles';
 import { api } from '@/components/api/client';
 import { useFix } from '@/components/fix/fix-provider';
+import { canUndo, undoRequest } from '@/components/fix/request';
 import { paths } from '@/components/shell/paths';
 import { Button } from '@/components/ui/button';
 import type { RunSummary } from '@/lib/api/types';
@@ -50,6 +51,11 @@ export function RunActions({ run }: { run: RunSummary }) {
   return (
     <Can role="operator">
       <RetryButton run={run} onStarted={(retry) => router.push(paths.run(retry.id))} />
+      {canUndo(run) && (
+        <Button icon={Undo2} onClick={() => fix(undoRequest(run.id))}>
+          Undo
+        </Button>
+      )}
       {run.kind === 'preview' && run.status !== 'cancelled' && run.changes > 0 && (
         <Button
           variant="primary"

@@ -43,9 +43,14 @@ function Summary({ run }: { run: RunSummary }) {
           : `Took ${durationOf(run.createdAt, run.finishedAt)}`}
       </span>
       {run.kind === 'preview' && <span>{countOf(run.changes, 'change')} planned</span>}
-      {run.kind === 'apply' && (
+      {(run.kind === 'apply' || run.kind === 'undo') && (
         <Link href={paths.history({ run: run.id })} className="link">
           {countOf(run.changes, 'change')}
+        </Link>
+      )}
+      {run.undoOf && (
+        <Link href={paths.run(run.undoOf)} className="link">
+          Takes back #{run.undoOf}
         </Link>
       )}
       {run.basis && (

@@ -23,7 +23,10 @@ export function RunResource(props: {
       <span className="w-24">
         <StatusLabel status={resource.status} />
       </span>
-      <ResourceName {...resource} className="flex-1 basis-40" />
+      <ResourceName {...resource} className="flex-1 basis-32 md:max-w-72" />
+      <span className="min-w-0 flex-1 truncate font-mono text-xs text-muted max-md:hidden">
+        {resource.identity}
+      </span>
       <span className="max-w-48 truncate text-xs text-muted max-sm:hidden">
         {resource.configuration}
       </span>

@@ -1,4 +1,4 @@
-import { Eye, RefreshCw, Wrench, type LucideIcon } from 'lucide-react';
+import { Eye, RefreshCw, Undo2, Wrench, type LucideIcon } from 'lucide-react';
 import { countOf, formatDuration, sum } from '@/components/ui/format';
 import type { RunKind, RunSummary, RunTrigger } from '@/lib/api/types';
 
@@ -6,6 +6,7 @@ export const RUN_KINDS: Record<RunKind, { label: string; icon: LucideIcon }> = {
   check: { label: 'Check', icon: RefreshCw },
   preview: { label: 'Preview', icon: Eye },
   apply: { label: 'Apply', icon: Wrench },
+  undo: { label: 'Undo', icon: Undo2 },
 };
 
 const TRIGGERS: Record<Exclude<RunTrigger, 'manual'>, string> = {

@@ -10,20 +10,22 @@ import {
 } from 'lucide-react';
 import { paths } from './paths';
 
+/** `key` is pressed after G to go there, and `form` is a page that counts as part of it. */
 export const SECTIONS = [
-  { label: 'Overview', href: paths.overview(), icon: LayoutDashboard },
-  { label: 'Drift', href: paths.drift(), icon: GitCompareArrows },
-  { label: 'Hosts', href: paths.hosts(), icon: Server, form: paths.newHost() },
+  { label: 'Overview', key: 'o', href: paths.overview(), icon: LayoutDashboard },
+  { label: 'Drift', key: 'd', href: paths.drift(), icon: GitCompareArrows },
+  { label: 'Hosts', key: 'h', href: paths.hosts(), icon: Server, form: paths.newHost() },
   {
     label: 'Configurations',
+    key: 'c',
     href: paths.configurations(),
     icon: FileCode,
     form: paths.newConfiguration(),
   },
-  { label: 'Runs', href: paths.runs(), icon: Activity },
-  { label: 'History', href: paths.history(), icon: History },
-  { label: 'Resources', href: paths.resources(), icon: Boxes },
-  { label: 'Settings', href: paths.settings(), icon: Settings },
+  { label: 'Runs', key: 'r', href: paths.runs(), icon: Activity },
+  { label: 'History', key: 'y', href: paths.history(), icon: History },
+  { label: 'Resources', key: 'e', href: paths.resources(), icon: Boxes },
+  { label: 'Settings', key: 's', href: paths.settings(), icon: Settings },
 ];
 
 export const sectionOf = (pathname: string) =>

@@ -2,12 +2,16 @@
 
 import { useQueryClient } from '@tanstack/react-query';
 import clsx from 'clsx';
-import { CloudOff, Menu, X } from 'lucide-react';
+import { CloudOff, Menu, Search, X } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import { SessionDialog } from '@/components/account/session-dialog';
 import { followUpdates, offlineSince } from '@/components/api/live-updates';
 import { FixProvider } from '@/components/fix/fix-provider';
+import { Keys } from '@/components/keyboard/keys';
+import { useShortcuts } from '@/components/keyboard/use-shortcuts';
+import { showPalette } from '@/components/palette/palette';
 import { Button } from '@/components/ui/button';
+import { DialogOutlet } from '@/components/ui/dialog-outlet';
 import { Link } from '@/components/ui/link';
 import { useStore } from '@/components/ui/store';
 import { RelativeTime } from '@/components/ui/time';
@@ -35,6 +39,7 @@ function OfflineBanner() {
 export function Shell({ children }: { children: ReactNode }) {
   const queryClient = useQueryClient();
   useEffect(() => followUpdates(queryClient), [queryClient]);
+  useShortcuts();
   const [isMenuOpen, setIsMenuOpen] = useState(false);
 
   return (
@@ -44,9 +49,16 @@ export function Shell({ children }: { children: ReactNode }) {
           Skip to content
         </a>
         <div className="flex h-12 shrink-0 items-center justify-between lg:mt-3 lg:mb-1">
-          <Link href={paths.overview()} className="px-1.5">
+          <Link href={paths.overview()} className="mr-auto px-1.5">
             <Logo />
           </Link>
+          <Button
+            variant="ghost"
+            icon={Search}
+            aria-label="Search and commands"
+            onClick={showPalette}
+            className="lg:hidden"
+          />
           <Button
             variant="ghost"
             icon={isMenuOpen ? X : Menu}
@@ -57,6 +69,15 @@ export function Shell({ children }: { children: ReactNode }) {
           />
         </div>
         <div className={clsx('flex flex-1 flex-col pb-2.5', !isMenuOpen && 'max-lg:hidden')}>
+          <button
+            type="button"
+            onClick={showPalette}
+            className="mb-3 flex h-8 items-center gap-2.5 rounded-md border bg-surface pr-1.5 pl-2.5 text-muted shadow-card hover:text-ink max-lg:hidden"
+          >
+            <Search />
+            <span className="flex-1 text-left">Search</span>
+            <Keys keys={['mod', 'k']} />
+          </button>
           <Sidebar onNavigate={() => setIsMenuOpen(false)} />
         </div>
       </header>
@@ -64,6 +85,7 @@ export function Shell({ children }: { children: ReactNode }) {
         <OfflineBanner />
         {children}
       </main>
+      <DialogOutlet />
       <SessionDialog />
     </FixProvider>
   );

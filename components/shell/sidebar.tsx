@@ -1,5 +1,5 @@
 import { useQuery } from '@tanstack/react-query';
-import { LoaderCircle, Monitor, Moon, Sun } from 'lucide-react';
+import { LoaderCircle } from 'lucide-react';
 import Link from 'next/link';
 import { usePathname } from 'next/navigation';
 import type { ReactNode } from 'react';
@@ -11,13 +11,7 @@ import { Segments } from '@/components/ui/filters';
 import { formatNumber, sum } from '@/components/ui/format';
 import { useStore } from '@/components/ui/store';
 import { sectionOf, SECTIONS } from './sections';
-import { setTheme, useTheme } from './use-theme';
-
-const THEME_CHOICES = [
-  { value: 'system', label: 'System theme', icon: Monitor },
-  { value: 'light', label: 'Light theme', icon: Sun },
-  { value: 'dark', label: 'Dark theme', icon: Moon },
-] as const;
+import { setTheme, THEME_CHOICES, useTheme } from './use-theme';
 
 function useBadges(): Record<string, ReactNode> {
   const overview = useQuery(api.overview.get.queryOptions()).data;

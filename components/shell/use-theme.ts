@@ -1,5 +1,12 @@
+import { Monitor, Moon, Sun } from 'lucide-react';
 import { useSyncExternalStore } from 'react';
 import { parseTheme, THEME_COOKIE, type Theme } from './theme';
+
+export const THEME_CHOICES = [
+  { value: 'system', label: 'System theme', icon: Monitor },
+  { value: 'light', label: 'Light theme', icon: Sun },
+  { value: 'dark', label: 'Dark theme', icon: Moon },
+] as const;
 
 const YEAR_SECONDS = 365 * 24 * 60 * 60;
 const systemDark = () => window.matchMedia('(prefers-color-scheme: dark)');

@@ -20,7 +20,7 @@ export function Card({ title, note, actions, padded, className, children }: Card
       className={clsx('min-w-0 overflow-clip rounded-lg border bg-surface shadow-card', className)}
     >
       {title && (
-        <div className="flex min-h-11 flex-wrap items-center gap-x-3 gap-y-1 border-b px-4 py-2">
+        <div className="flex min-h-11 flex-wrap items-center gap-x-3 gap-y-1 border-b px-4 py-1.5">
           <h2 id={titleId} className="flex max-w-full min-w-0 items-center gap-2 font-semibold">
             {title}
           </h2>

@@ -16,18 +16,45 @@ interface DialogProps {
   children?: ReactNode;
 }
 
+export const SCRIM =
+  'fixed inset-0 z-40 flex items-start justify-center bg-scrim p-2 sm:p-6 sm:pt-[9vh]';
+
+/** Radix gives focus back only to its own triggers, and these dialogs have none. */
+export function useFocusReturn() {
+  const [opener] = useState(() => {
+    const menu = document.activeElement?.closest('[role=menu]');
+    return (
+      document.getElementById(menu?.getAttribute('aria-labelledby') ?? '') ?? document.activeElement
+    );
+  });
+  return () => {
+    const isAnotherOpen = document.querySelector('[role=dialog]') !== null;
+    if (opener instanceof HTMLElement && !isAnotherOpen) opener.focus();
+  };
+}
+
+/** So that the keyboard can scroll a long body, which a short one would only get in the way of. */
+function focusableWhileScrolling(body: HTMLDivElement) {
+  const observer = new ResizeObserver(() => {
+    if (body.scrollHeight > body.clientHeight) body.tabIndex = 0;
+    else body.removeAttribute('tabindex');
+  });
+  [body, ...body.children].forEach((element) => observer.observe(element));
+  return () => observer.disconnect();
+}
+
 /** Open for as long as it is rendered: `{isOpen && <Dialog … />}`. */
 export function Dialog(props: DialogProps) {
   const { title, description, wide, onClose, onSubmit, footer, children } = props;
-  const [opener] = useState(() => document.activeElement);
+  const returnFocus = useFocusReturn();
   return (
     <Primitive.Root open onOpenChange={onClose}>
       <Primitive.Portal>
-        <Primitive.Overlay className="fixed inset-0 z-40 flex items-start justify-center bg-scrim p-2 sm:p-6 sm:pt-[9vh]">
+        <Primitive.Overlay className={SCRIM}>
           <Primitive.Content
             {...(!description && { 'aria-describedby': undefined })}
             onInteractOutside={(event) => onSubmit && event.preventDefault()}
-            onCloseAutoFocus={() => opener instanceof HTMLElement && opener.focus()}
+            onCloseAutoFocus={returnFocus}
             className={clsx(
               'relative flex max-h-full w-full animate-appear rounded-xl border bg-surface shadow-float outline-none',
               wide ? 'max-w-5xl' : 'max-w-lg',
@@ -52,7 +79,10 @@ export function Dialog(props: DialogProps) {
                 )}
               </div>
               {children && (
-                <div className="min-h-0 overflow-y-auto px-5 pt-1 pb-5">
+                <div
+                  ref={focusableWhileScrolling}
+                  className="min-h-0 overflow-y-auto px-5 pt-1 pb-5 -outline-offset-2"
+                >
                   <div className="flex flex-col gap-4">{children}</div>
                 </div>
               )}

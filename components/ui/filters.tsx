@@ -16,7 +16,7 @@ interface SearchBoxProps {
 export function SearchBox(props: SearchBoxProps) {
   const { label, value, onChange, icon: Icon = Search, placeholder = label } = props;
   return (
-    <span className="relative block min-w-40 flex-1 sm:max-w-64">
+    <span className="relative block min-w-36 flex-1 sm:max-w-64">
       <Icon className="pointer-events-none absolute top-2.25 left-2.5 text-muted" />
       <Input
         type="search"
@@ -66,6 +66,7 @@ interface SegmentsProps<Value> {
   onChange: (value: Value) => void;
   /** Small, with the words left to tooltips. */
   iconsOnly?: boolean;
+  small?: boolean;
 }
 
 /** One choice among a few, all in view. */
@@ -88,7 +89,8 @@ export function Segments<Value extends string | null>(props: SegmentsProps<Value
             'inline-flex items-center justify-center gap-1.5 rounded-[5px] font-medium text-muted',
             'hover:text-ink aria-pressed:bg-surface aria-pressed:text-ink',
             'aria-pressed:shadow-card aria-pressed:ring aria-pressed:ring-edge/70',
-            props.iconsOnly ? 'size-6' : 'h-7 px-2.5',
+            props.iconsOnly && 'size-6',
+            !props.iconsOnly && (props.small ? 'h-6 px-2 text-xs' : 'h-7 px-2.5'),
           )}
         >
           {Icon && <Icon className={clsx(tone && 'text-tone')} />}

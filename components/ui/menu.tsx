@@ -24,7 +24,9 @@ interface MenuProps {
 export function Menu({ label, items, small, trigger }: MenuProps) {
   const shown = items.filter((item) => item !== false);
   if (shown.length === 0) return null;
-  const look = small ? ({ size: 'small', variant: 'ghost' } as const) : {};
+  const look = small
+    ? ({ size: 'small', variant: 'ghost', 'data-row-action': 'menu' } as const)
+    : {};
   return (
     <DropdownMenu.Root modal={false}>
       <DropdownMenu.Trigger asChild>

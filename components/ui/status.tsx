@@ -1,6 +1,7 @@
 import clsx from 'clsx';
 import {
   Ban,
+  BellOff,
   CircleArrowUp,
   CircleCheck,
   CircleDashed,
@@ -10,6 +11,7 @@ import {
   LoaderCircle,
   SkipForward,
   TriangleAlert,
+  Undo2,
   Unplug,
   Wrench,
   type LucideIcon,
@@ -35,6 +37,8 @@ export const STATUS_LOOKS: Record<AnyStatus, Look> = {
   stale: { label: 'Stale', icon: ClockAlert, tone: 'neutral' },
   unchecked: { label: 'Unchecked', icon: CircleDashed, tone: 'neutral' },
   changed: { label: 'Changed', icon: Wrench, tone: 'good' },
+  undone: { label: 'Undone', icon: Undo2, tone: 'info' },
+  waived: { label: 'Waived', icon: BellOff, tone: 'neutral' },
   skipped: { label: 'Skipped', icon: SkipForward, tone: 'neutral' },
   queued: { label: 'Queued', icon: Clock, tone: 'neutral' },
   running: { label: 'Running', icon: LoaderCircle, tone: 'info' },
