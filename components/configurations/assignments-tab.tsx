@@ -1,6 +1,6 @@
 import { Crosshair, Pencil, Plus, Trash2 } from 'lucide-react';
 import { useState } from 'react';
-import { Can } from '@/components/account/roles';
+import { Can, useCan } from '@/components/account/roles';
 import { client } from '@/components/api/client';
 import { paths } from '@/components/shell/paths';
 import { Button } from '@/components/ui/button';
@@ -9,7 +9,7 @@ import { ConfirmDialog } from '@/components/ui/confirm-dialog';
 import { Empty } from '@/components/ui/empty';
 import { countOf, formatInterval } from '@/components/ui/format';
 import { Link } from '@/components/ui/link';
-import { Table, type Column } from '@/components/ui/table';
+import { menuColumn, Table, type Column } from '@/components/ui/table';
 import { Code } from '@/components/ui/text';
 import type { AssignmentView, ConfigurationDetail } from '@/lib/api/types';
 import { AssignmentDialog } from './assignment-dialog';
@@ -57,31 +57,19 @@ export function AssignmentsTab({ configuration }: { configuration: Configuration
       </Button>
     </Can>
   );
-  const actions: Column<AssignmentView> = {
-    header: 'Actions',
-    hideHeader: true,
-    className: 'w-20 text-right',
-    cell: (assignment) => (
-      <Can role="admin">
-        <span className="flex justify-end gap-0.5">
-          <Button
-            size="small"
-            variant="ghost"
-            icon={Pencil}
-            aria-label={`Edit ${assignment.target}`}
-            onClick={() => setEditing({ assignment })}
-          />
-          <Button
-            size="small"
-            variant="ghost"
-            icon={Trash2}
-            aria-label={`Remove ${assignment.target}`}
-            onClick={() => setRemoving(assignment)}
-          />
-        </span>
-      </Can>
-    ),
-  };
+  const isAdmin = useCan('admin');
+  const actions = menuColumn<AssignmentView>(
+    ({ target }) => target,
+    (assignment) => [
+      isAdmin && { label: 'Edit', icon: Pencil, onSelect: () => setEditing({ assignment }) },
+      isAdmin && {
+        label: 'Remove',
+        icon: Trash2,
+        danger: true,
+        onSelect: () => setRemoving(assignment),
+      },
+    ],
+  );
 
   return (
     <>

@@ -78,7 +78,7 @@ export function AcceptDialog({ subject, same, onClose }: AcceptDialogProps) {
     }),
   );
   const accept = useMutation({
-    mutationFn: (input: AcceptInput) => client.drift.accept(input),
+    mutationFn: (input: Omit<AcceptInput, 'dryRun'>) => client.drift.accept(input),
     onSuccess() {
       toast.success(`Accepted ${subject}`);
       onClose();

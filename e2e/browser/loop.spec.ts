@@ -1,5 +1,5 @@
 import type { Cookie, Page } from '@playwright/test';
-import { LAB_PASSWORD, labUnavailableReason, sshKeygen, startHost, type LabHost } from '@/e2e/lab';
+import { LAB_PASSWORD, sshKeygen, startHost, type LabHost } from '@/e2e/lab';
 import {
   applyFix,
   button,
@@ -8,10 +8,11 @@ import {
   editorText,
   field,
   goToSection,
+  menuItem,
   replaceDocument,
 } from './support/actions';
 import { PASSWORD, startSite, type Site } from './support/site';
-import { expect, test } from './support/test';
+import { expect, needsLab, test } from './support/test';
 
 const SETTINGS_FILE = '/etc/shop/shop.conf';
 const SETTINGS = 'listen 8080\nworkers 4\nlog info\n';
@@ -30,7 +31,7 @@ resources:
 `;
 
 test.describe.configure({ mode: 'serial' });
-test.skip(Boolean(labUnavailableReason()), labUnavailableReason());
+needsLab();
 
 let site: Site;
 let first: LabHost;
@@ -118,7 +119,7 @@ test('a host is added with a password, then moved to a generated key', async ({ 
   await expect(page.getByRole('heading', { level: 1 })).toHaveText('web-2');
 
   await button(page, 'More actions').click();
-  await page.getByRole('menuitem', { name: 'Edit' }).click();
+  await menuItem(page, 'Edit').click();
   await field(page, 'User').fill('deploy');
   await button(page, 'Generate a key').click();
   await button(page, 'Generate key').click();
@@ -127,7 +128,7 @@ test('a host is added with a password, then moved to a generated key', async ({ 
   await button(page, 'Save host').click();
 
   await button(page, 'More actions').click();
-  await page.getByRole('menuitem', { name: 'Test connection' }).click();
+  await menuItem(page, 'Test connection').click();
   await expect(step(page, 'Install the engine')).toContainText('Passed');
   expect((await site.api.hosts.get({ name: 'web-2' })).credential).toBe('Mooring key');
 });
@@ -204,7 +205,7 @@ test('fixing one resource, then one host, leaves the rest alone', async ({ page 
   await expect(hostRow(page, 'web-1')).toContainText('Drifted');
 
   await goToSection(page, 'Drift');
-  await page.getByRole('button', { name: 'Fix state of cron on web-1' }).first().click();
+  await button(page, 'Fix state of cron on web-1').click();
   await applyFix(page, '1 change on 1 host');
   await expect(page.getByText('No drift', { exact: true })).toBeVisible();
   expect(await first.exec('systemctl is-active cron')).toBe('active\n');
@@ -264,7 +265,7 @@ test('a dead host holds up no other, and its run can be retried', async ({ page 
 test('a removed host keeps its history', async ({ page }) => {
   await page.goto(`${site.url}/hosts/web-2`);
   await button(page, 'More actions').click();
-  await page.getByRole('menuitem', { name: 'Remove' }).click();
+  await menuItem(page, 'Remove').click();
   await page.getByLabel('Also delete').check();
   await button(page, 'Remove host').click();
   await expect(hostRow(page, 'web-1')).toBeVisible();

@@ -6,6 +6,9 @@ export const button = (within: Page | Locator, name: string | RegExp) =>
 export const field = (within: Page | Locator, label: string) =>
   within.getByLabel(label, { exact: true });
 
+export const menuItem = (page: Page, start: string) =>
+  page.getByRole('menuitem', { name: new RegExp(`^${start}`) });
+
 export async function goToSection(page: Page, name: string) {
   await page.getByRole('navigation', { name: 'Main' }).getByRole('link', { name }).click();
   await expect(page.getByRole('heading', { level: 1 })).toHaveText(name);

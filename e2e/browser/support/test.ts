@@ -1,4 +1,6 @@
 import { test as base, expect, type BrowserContext } from '@playwright/test';
+import { labUnavailableReason } from '@/e2e/lab';
+import { startLabFleet, type LabFleet } from './lab-fleet';
 import { startSite, type Site } from './site';
 
 /** Chromium logs every 4xx answer and broken request itself, however well the page handles it. */
@@ -26,8 +28,18 @@ function watchContext(context: BrowserContext): string[] {
   return complaints;
 }
 
+/** A fixture that starts on first use, and serves every later test. */
+function shared(start: () => Promise<{ stop(): Promise<unknown> }>) {
+  async function fixture({}, use: (started: object) => Promise<void>) {
+    const started = await start();
+    await use(started);
+    await started.stop();
+  }
+  return [fixture, { scope: 'worker', timeout: 300_000 }];
+}
+
 /** Every test also fails on an unclean console, or a request to another origin. */
-export const test = base.extend<{ watch: Watch }, { demo: Site }>({
+export const test = base.extend<{ watch: Watch }, { demo: Site; lab: LabFleet }>({
   watch: [
     async ({ context }, use) => {
       const complaints = watchContext(context);
@@ -39,14 +51,14 @@ export const test = base.extend<{ watch: Watch }, { demo: Site }>({
     },
     { auto: true },
   ],
-  demo: [
-    async ({}, use) => {
-      const site = await startSite({ demo: true });
-      await use(site);
-      await site.stop();
-    },
-    { scope: 'worker', timeout: 300_000 },
-  ],
+  demo: shared(() => startSite({ demo: true })),
+  lab: shared(startLabFleet),
 });
+
+/** Skips the file's tests, by name, on a machine that cannot boot lab hosts. */
+export function needsLab() {
+  const reason = labUnavailableReason();
+  test.skip(reason !== undefined, reason);
+}
 
 export { expect };
