@@ -28,6 +28,8 @@ export class Conversation {
   readonly earlier: StoredResult[] = [];
   /** The pass that is not. */
   latest: Pass | undefined;
+  /** The last pass that did what the run is for. */
+  own: Pass | undefined;
   #session: EngineSession | undefined;
 
   constructor(
@@ -62,9 +64,11 @@ export class Conversation {
       await this.#recordLatest();
       const workload = await workloadFor(this.fleet, host.id, plan, run);
       const pass = await this.#ask('main', run.kind as Operation, workload);
-      if (run.kind !== 'apply' || reboots === MOST_REBOOTS || !callsForReboot(pass)) return;
+      if (run.kind !== 'apply') return;
+      if (reboots === MOST_REBOOTS || !callsForReboot(pass)) break;
       await this.#reboot(pass.rebootReasons ?? []);
     }
+    if (this.own && mayHaveTouchedOthers(this.own)) await this.#checkAll('survey');
   }
 
   async #undo(undoOfId: number): Promise<void> {
@@ -91,6 +95,7 @@ export class Conversation {
   async #ask(role: PassRole, operation: Operation, workload: Workload): Promise<Pass> {
     const pass = new Pass(role, workload, await loadScrub(this.fleet));
     this.latest = pass;
+    if (pass.isRunsOwn) this.own = pass;
     const { jobs, bystanders, secrets, undo } = workload;
     if (jobs.length === 0) return pass;
 
@@ -157,4 +162,12 @@ function callsForReboot({ rebootReasons, reports, workload }: Pass): boolean {
     ({ binding }) => binding.allowReboot && changed.includes(binding.configurationId),
   );
   return isAllowed && (rebootReasons ?? []).length > 0;
+}
+
+/** Installing one package can rewrite another resource's file. A failure stays in view instead. */
+function mayHaveTouchedOthers({ reports, workload }: Pass): boolean {
+  const statuses = reports.flatMap(({ readings }) => readings.map(({ status }) => status));
+  const wasPartial = workload.bystanders.length > 0 || reports.some(({ complete }) => !complete);
+  const hasFailed = statuses.includes('failed') || reports.some(({ error }) => error);
+  return wasPartial && statuses.includes('changed') && !hasFailed;
 }

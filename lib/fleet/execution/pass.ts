@@ -7,7 +7,7 @@ import type { Workload } from './jobs';
 
 /**
  * `main` is the work that the run is for, and `undo` that of an undo or its preview. The others
- * are checks that only bring the stored state up to date, before a change or after an undo.
+ * are checks that only bring the stored state up to date, before or after a change.
  */
 export type PassRole = 'main' | 'undo' | 'survey' | 'after-undo';
 
@@ -32,6 +32,10 @@ export class Pass {
         complete: false,
       });
     }
+  }
+
+  get isRunsOwn(): boolean {
+    return this.role === 'main' || this.role === 'undo';
   }
 
   get reports(): Report[] {

@@ -17,15 +17,15 @@ export const RESULT_TOPICS: Topic[] = ['runs', 'hosts', 'configurations', 'drift
 export async function recordPass(
   tx: Transaction,
   { run, host }: Visit,
-  { role, reports, contents, rebootReasons }: Pass,
+  { role, isRunsOwn, reports, contents, rebootReasons }: Pass,
 ): Promise<StoredResult[]> {
-  const isRunsOwn = role === 'main' || role === 'undo';
   const occasion = {
     at: new Date(),
     hostId: host.id,
     runId: run.id,
     actor: run.actor,
     applied: isRunsOwn && isChange(run),
+    isCheck: run.kind === 'check',
     afterUndo: role === 'after-undo',
     contents,
   };

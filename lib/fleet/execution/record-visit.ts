@@ -36,8 +36,8 @@ async function conflictsIn(tx: Transaction, hostId: number, reports: Report[]) {
 /** Stores a visit's results, state, history and statuses together. */
 export function recordVisit(fleet: Fleet, visit: Visit, findings: Findings): Promise<void> {
   const { run, host } = visit;
-  const { earlier, latest, failure, reached, cancelled } = findings;
-  const reports = latest?.role === 'main' ? latest.reports : [];
+  const { earlier, latest, own, failure, reached, cancelled } = findings;
+  const reports = own?.role === 'main' ? own.reports : [];
 
   return recording(fleet, RESULT_TOPICS, async (tx) => {
     const at = new Date();

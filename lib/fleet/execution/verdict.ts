@@ -32,7 +32,7 @@ function statusWithoutErrors(
   if (open.length > 0) {
     return { status: open.some(({ kind }) => kind === 'drifted') ? 'drifted' : 'pending' };
   }
-  if (results.length > 0 || findings.latest?.reports.some(({ complete }) => complete)) {
+  if (results.length > 0 || findings.own?.reports.some(({ complete }) => complete)) {
     return { status: 'compliant' };
   }
   const wantedResource = plan?.some(({ only }) => only);
@@ -46,7 +46,7 @@ export function verdictOf(
   results: StoredResult[],
   conflicts: (string | null)[],
 ): Verdict {
-  const { failure, cancelled, latest } = findings;
+  const { failure, cancelled, own } = findings;
   if (failure) {
     return { status: statusOfProblem(failure.kind), error: failureMessage(visit.host, failure) };
   }
@@ -55,7 +55,7 @@ export function verdictOf(
   // What can never be undone is no failure, and a preview is there to tell of what will be left.
   const isExpected = ({ undo }: StoredResult) =>
     undo === 'irreversible' || (undo !== undefined && visit.run.kind === 'preview');
-  const own = latest?.role === 'after-undo' ? undefined : latest;
+
   const errors = [
     ...(own?.workload.refusals ?? []),
     ...(own?.reports ?? []).map(({ error }) => error),

@@ -13,7 +13,7 @@ export interface Visit {
 }
 
 /** Everything that came of a visit, however far it got. */
-export interface Findings extends Pick<Conversation, 'earlier' | 'latest' | 'reached'> {
+export interface Findings extends Pick<Conversation, 'earlier' | 'latest' | 'own' | 'reached'> {
   failure?: HostError;
   cancelled?: boolean;
 }
@@ -23,7 +23,10 @@ export async function visitHost(fleet: Fleet, visit: Visit, stop: AbortSignal): 
   const beat = new ProgressBeat(fleet, { runId: visit.run.id, hostId: visit.host.id });
   const signal = AbortSignal.any([stop, beat.cancelled]);
   const conversation = new Conversation(fleet, visit, beat, signal);
-  const findings = ({ earlier, latest, reached } = conversation) => ({ earlier, latest, reached });
+  const findings = () => {
+    const { earlier, latest, own, reached } = conversation;
+    return { earlier, latest, own, reached };
+  };
   try {
     await conversation.hold();
     return findings();

@@ -138,8 +138,6 @@ it('removes the engine with the host, when asked', async () => {
   const host = await addHost('web-1');
   await run('check');
   expect(await readdir(`${host.home}/home`)).toContain('.mooring');
-  await expect
-    .poll(() => api.hosts.remove({ name: 'web-1', uninstall: true }))
-    .toEqual({ ok: true });
+  await api.hosts.remove({ name: 'web-1', uninstall: true });
   expect(await readdir(`${host.home}/home`)).not.toContain('.mooring');
 });

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { requireRole, type Actor } from '@/lib/fleet/access';
 import { audit } from '@/lib/fleet/audit';
 import { reconcile } from '@/lib/fleet/bindings/reconcile';
@@ -9,6 +10,9 @@ import type { Host } from '@/lib/fleet/generated/client';
 import { declaring } from '@/lib/fleet/storage/transactions';
 import { findHost } from './find';
 import { withSession } from './target';
+
+const RETRY_MS = 250;
+const PATIENCE_MS = 20_000;
 
 async function requireNoneBehind(tx: Transaction, host: Host): Promise<void> {
   const behind = await tx.host.findMany({ where: { jumpId: host.id }, select: { name: true } });
@@ -44,11 +48,17 @@ export async function removeHost(
 
   await requireNoneBehind(fleet.db, host);
   // Under the lease, or a check would install the engine again.
-  const wasFree = await withLease(fleet, host.id, async () => {
+  const uninstallAndForget = async () => {
     await withSession(fleet, host, (session) => session.uninstall());
     await forget();
-  });
-  if (!wasFree) {
-    throw new FleetError('conflict', `A run is under way on ${host.name}. Try again when it ends.`);
+  };
+  for (let waited = 0; !(await withLease(fleet, host.id, uninstallAndForget)); waited += RETRY_MS) {
+    if (waited >= PATIENCE_MS) {
+      throw new FleetError(
+        'conflict',
+        `A run is under way on ${host.name}. Try again when it ends.`,
+      );
+    }
+    await sleep(RETRY_MS);
   }
 }

@@ -18,7 +18,7 @@ async function drifted() {
 
 describe('fixing', () => {
   it('applies what the preview showed, and not drift that came after it', async () => {
-    const { host, run, api, finished } = await drifted();
+    const { host, run, api, finished, drift } = await drifted();
     const preview = await run('preview');
     expect(preview.hosts[0].resources[0].changes).toEqual([
       { property: 'content', before: 'wrong\n', after: 'right\n' },
@@ -28,6 +28,7 @@ describe('fixing', () => {
     await host.write('/etc/b', 'later\n');
     await finished(api.runs.confirm({ id: preview.id }));
     expect([await host.read('/etc/a'), await host.read('/etc/b')]).toEqual(['right\n', 'later\n']);
+    expect(await drift()).toMatchObject([{ resource: 'b' }]);
     await expect(api.runs.confirm({ id: preview.id })).rejects.toThrow('already applied');
   });
 
@@ -135,6 +136,16 @@ describe('the schedule', () => {
     await push('base', two());
     await Promise.all([queueDueChecks(fleet), queueDueChecks(fleet), queueDueChecks(fleet)]);
     expect((await api.runs.list({ scheduled: true })).total).toBe(1);
+  });
+
+  it('is not put off by a preview, which no mode acts on', async () => {
+    const { fleet, api, addHost, push, run } = await testFleet();
+    const host = await addHost('web-1');
+    await push('base', two(), { mode: 'apply-once' });
+    await run('preview');
+    await queueDueChecks(fleet);
+    await eventually(async () => expect(await host.status()).toBe('compliant'));
+    expect((await api.runs.list({})).items[0].trigger).toBe('apply-once');
   });
 
   it('picks up a new host and finds its drift with nobody asking', async () => {

@@ -33,6 +33,8 @@ export interface Occasion {
   runId: number;
   actor: string;
   applied: boolean;
+  /** Modes act after a check, so no other run may put the next one off. */
+  isCheck: boolean;
   /** Drift that an undo has just made on purpose is in the history already, as `undone`. */
   afterUndo: boolean;
   contents: ContentBatch;
@@ -90,7 +92,7 @@ async function storeSnapshot(
   tx: Transaction,
   binding: Binding,
   report: Report,
-  { at, contents }: Occasion,
+  { at, contents, isCheck }: Occasion,
   states: ResourceState[],
 ): Promise<void> {
   const key = { hostId: binding.hostId, configurationId: binding.configurationId };
@@ -107,7 +109,7 @@ async function storeSnapshot(
     checkedInputs: report.inputs,
     checkedRevision: report.revision,
 
-    nextCheckAt: isCurrent ? nextCheckTime(at, binding.intervalSeconds) : at,
+    nextCheckAt: isCheck && isCurrent ? nextCheckTime(at, binding.intervalSeconds) : undefined,
   };
   await tx.binding.update({
     where: { hostId_configurationId: key },
