@@ -8,7 +8,7 @@ import { readManifest } from '@/lib/fleet/database/backup/read';
 import { keyCheckOf } from '@/lib/fleet/database/key-check';
 import { keyFileIn } from './data-folder';
 import { refuseUnusedFolder, withFolderDatabase } from './database';
-import { findKey, parseKey, storeKey } from './secret-key';
+import { findKey, readKeyFile, storeKey } from './secret-key';
 import { resolveDataDirectory } from './settings';
 
 interface Options {
@@ -55,15 +55,16 @@ export async function backUp({ file, dataDirectory, key = true }: Options & { ke
   }
 }
 
+function keyBrought({ key }: Manifest, keyFile?: string) {
+  if (keyFile) return { key: readKeyFile(keyFile), source: keyFile };
+  return key ? { key: Buffer.from(key, 'base64'), source: 'the backup' } : undefined;
+}
+
 /** The key to put in the data folder, unless the server will find the right one without that. */
 function keyToStore(manifest: Manifest, folder: string, keyFile?: string): Buffer | undefined {
   if (manifest.keyCheck === null) return undefined;
   const present = findKey(folder);
-  const [text, source] = keyFile
-    ? [fs.readFileSync(keyFile, 'utf8'), keyFile]
-    : [manifest.key, 'the backup'];
-  const chosen =
-    present ?? (text === undefined ? undefined : { key: parseKey(text, source), source });
+  const chosen = present ?? keyBrought(manifest, keyFile);
   if (!chosen) {
     throw new Error(
       'This backup holds no encryption key. Give it with --key-file or MOORING_SECRET_KEY.',

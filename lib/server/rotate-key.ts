@@ -1,10 +1,9 @@
-import fs from 'node:fs';
 import { withDatabase } from '@/lib/fleet/database/client';
 import { migrate } from '@/lib/fleet/database/migrate';
 import { rekey } from '@/lib/fleet/database/rekey';
 import { nextKeyFileIn } from './data-folder';
 import { refuseUnusedFolder, withFolderDatabase } from './database';
-import { adoptNextKey, loadSecretKey, newKey, parseKey, storeKey } from './secret-key';
+import { adoptNextKey, loadSecretKey, newKey, readKeyFile, storeKey } from './secret-key';
 import { resolveDataDirectory, variable } from './settings';
 
 interface Options {
@@ -23,7 +22,7 @@ export async function rotateKey({ dataDirectory, newKeyFile }: Options) {
       'The key comes from MOORING_SECRET_KEY, so give the new one with --new-key-file.',
     );
   }
-  const next = newKeyFile ? parseKey(fs.readFileSync(newKeyFile, 'utf8'), newKeyFile) : newKey();
+  const next = newKeyFile ? readKeyFile(newKeyFile) : newKey();
 
   return withFolderDatabase(folder, async ({ databaseUrl, inUse }) => {
     if (inUse) throw new Error(`A server is running on ${folder}. Stop it first.`);

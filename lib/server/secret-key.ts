@@ -1,5 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
+import { decodeText } from '@/lib/engine/text/decode';
+import { messageOf } from '@/lib/engine/text/errors';
 import { bindKey, isBoundTo, isBoundToAKey } from '@/lib/fleet/database/key-check';
 import { type Database, withDatabase } from '@/lib/fleet/database/client';
 import { keyFileIn, nextKeyFileIn, writePrivateFile } from './data-folder';
@@ -7,7 +9,7 @@ import { variable } from './settings';
 
 const KEY_BYTES = 32;
 
-export function parseKey(text: string, source: string): Buffer {
+function parseKey(text: string, source: string): Buffer {
   const key = text.trim();
   if (/^[0-9a-f]{64}$/i.test(key)) return Buffer.from(key, 'hex');
   if (/^[\w+/-]{43}=?$/.test(key)) return Buffer.from(key, 'base64');
@@ -16,12 +18,22 @@ export function parseKey(text: string, source: string): Buffer {
   );
 }
 
+export function readKeyFile(file: string): Buffer {
+  let bytes: Buffer;
+  try {
+    bytes = fs.readFileSync(file);
+  } catch (error) {
+    throw new Error(`Cannot read the key in ${file}: ${messageOf(error)}.`);
+  }
+  return parseKey(decodeText(bytes), file);
+}
+
 /** The key that the operator gave, or that the data folder holds. */
 export function findKey(folder: string): { key: Buffer; source: string } | undefined {
   const given = variable('MOORING_SECRET_KEY');
   const source = given ? 'MOORING_SECRET_KEY' : keyFileIn(folder);
   if (!given && !fs.existsSync(source)) return undefined;
-  return { key: parseKey(given ?? fs.readFileSync(source, 'utf8'), source), source };
+  return { key: given ? parseKey(given, source) : readKeyFile(source), source };
 }
 
 export const newKey = () => randomBytes(KEY_BYTES);
@@ -34,8 +46,7 @@ export function storeKey(file: string, key: Buffer, options?: { replace: boolean
 export async function adoptNextKey(db: Database, folder: string): Promise<void> {
   const file = nextKeyFileIn(folder);
   if (!fs.existsSync(file)) return;
-  const key = parseKey(fs.readFileSync(file, 'utf8'), file);
-  if (await isBoundTo(db, key)) fs.renameSync(file, keyFileIn(folder));
+  if (await isBoundTo(db, readKeyFile(file))) fs.renameSync(file, keyFileIn(folder));
 }
 
 /** The key that encrypts this database's credentials. A new database gets one if `mayCreate`. */

@@ -1,6 +1,9 @@
 import { randomBytes } from 'node:crypto';
-import { afterEach, expect, test, vi } from 'vitest';
-import { parseKey } from './secret-key';
+import fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
+import { readKeyFile } from './secret-key';
 import { configuredPort, configuredPublicUrl, externalDatabaseUrl } from './settings';
 
 afterEach(() => void vi.unstubAllEnvs());
@@ -27,9 +30,17 @@ test.each([
 });
 
 test('a key reads the same in every usual spelling, and a passphrase is not a key', () => {
+  const folder = fs.mkdtempSync(path.join(tmpdir(), 'mooring-key-'));
+  onTestFinished(() => fs.rmSync(folder, { recursive: true }));
+  const file = path.join(folder, 'key');
   const key = randomBytes(32);
-  for (const encoding of ['hex', 'base64', 'base64url'] as const) {
-    expect(parseKey(`\uFEFF${key.toString(encoding)}\r\n`, 'the file')).toEqual(key);
+  expect(() => readKeyFile(file)).toThrow(`Cannot read the key in ${file}`);
+  for (const spelling of ['hex', 'base64', 'base64url'] as const) {
+    for (const encoding of ['utf8', 'utf16le'] as const) {
+      fs.writeFileSync(file, `\uFEFF${key.toString(spelling)}\r\n`, encoding);
+      expect(readKeyFile(file)).toEqual(key);
+    }
   }
-  expect(() => parseKey('open sesame', 'the file')).toThrow('the file must hold 32 bytes');
+  fs.writeFileSync(file, 'open sesame');
+  expect(() => readKeyFile(file)).toThrow('must hold 32 bytes');
 });

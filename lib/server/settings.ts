@@ -3,7 +3,7 @@ import { homedir } from 'node:os';
 import path from 'node:path';
 import { packageRoot } from '@/lib/fleet/package-root';
 
-export const DEFAULT_PORT = 3000;
+const DEFAULT_PORT = 3000;
 const DEFAULT_MAX_REQUEST_MIB = 32;
 
 /** An empty variable counts as unset, as compose files and unit files often leave one. */
