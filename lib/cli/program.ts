@@ -1,7 +1,9 @@
 import { Command } from 'commander';
 import manifest from '@/package.json';
 import { addAnswerCommands } from './commands/answers';
+import { addBundleCommands } from './commands/bundles';
 import { addConfigurationCommands } from './commands/configurations';
+import { addCredentialCommands } from './commands/credentials';
 import { addDataCommands } from './commands/data';
 import { addHostCommands } from './commands/hosts';
 import { addRunCommands } from './commands/runs';
@@ -37,8 +39,10 @@ export function createProgram(): Command {
 
   program.commandsGroup('Declare:');
   addHostCommands(program);
+  addCredentialCommands(program);
   addDataCommands(program);
   addConfigurationCommands(program);
+  addBundleCommands(program);
 
   program.commandsGroup('Check and fix:');
   addRunCommands(program);

@@ -4,8 +4,8 @@ import type { OutputOptions } from '@/lib/cli/commands/options';
 import {
   readCredential,
   requireCredential,
-  secretFrom,
-  type CredentialOptions,
+  readSudo,
+  type SignInOptions,
 } from '@/lib/cli/input/credentials';
 import { editVariables, type VariableEdits } from '@/lib/cli/input/variables';
 import { loginOf } from '@/lib/cli/render/hosts';
@@ -15,10 +15,8 @@ import { safeText } from '@/lib/cli/terminal/safe-text';
 /** Commander gives `false` for `--no-…`. */
 type Clearable = string | false;
 
-interface Settings extends CredentialOptions, VariableEdits, OutputOptions {
+interface Settings extends SignInOptions, VariableEdits, OutputOptions {
   port?: number;
-  sudo?: boolean;
-  sudoPasswordFile?: string;
   jump?: Clearable;
   workDir?: Clearable;
   env?: Clearable;
@@ -26,13 +24,6 @@ interface Settings extends CredentialOptions, VariableEdits, OutputOptions {
 }
 
 const orNull = (value?: Clearable) => (value === false ? null : value);
-
-async function readSudo({ sudo, sudoPasswordFile }: Settings) {
-  if (sudo === false) return { sudo, sudoPassword: null };
-  if (!sudo && sudoPasswordFile === undefined) return {};
-  const sudoPassword = await secretFrom(sudoPasswordFile, 'MOORING_SUDO_PASSWORD', 'sudo password');
-  return { sudo: true, sudoPassword };
-}
 
 async function sharedSettings(options: Settings) {
   return {

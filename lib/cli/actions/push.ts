@@ -1,6 +1,8 @@
 import type { AssignmentView, Mode, Outputs } from '@/lib/api/types';
 import { connect } from '@/lib/cli/api/connect';
+import { uploadFiles } from '@/lib/cli/api/upload';
 import type { OutputOptions } from '@/lib/cli/commands/options';
+import { findAssets } from '@/lib/cli/input/assets';
 import { readTextFile } from '@/lib/cli/input/files';
 import { editVariables } from '@/lib/cli/input/variables';
 import { count, formatInterval } from '@/lib/cli/render/words';
@@ -15,6 +17,7 @@ interface Options extends OutputOptions {
   interval?: number;
   allowReboot?: boolean;
   param?: string[];
+  asset?: string[];
   message?: string;
   assign: boolean;
 }
@@ -26,8 +29,10 @@ function describeAssignment({ target, hosts, mode, intervalSeconds }: Assignment
 
 function describeSaved(saved: Outputs['configurations']['save']): string[] {
   const revision = `revision ${saved.revision.number} of ${safeText(saved.name)}`;
+  const { length } = saved.revision.assets;
+  const withAssets = length > 0 ? `, with ${count(length, 'asset')}` : '';
   return [
-    saved.changed ? `Saved ${revision}.` : `Nothing differs from ${revision}.`,
+    saved.changed ? `Saved ${revision}${withAssets}.` : `Nothing differs from ${revision}.`,
     ...saved.assignments.map(describeAssignment),
   ];
 }
@@ -39,8 +44,10 @@ export async function push(file: string, options: Options): Promise<void> {
     ? { target, mode, intervalSeconds, allowReboot, parameters }
     : undefined;
   const document = await readTextFile(file);
-  const saved = await connect()
-    .configurations.save({ name, document, message, assign })
+  const client = connect();
+  const assets = await uploadFiles(client, await findAssets(file, document, options.asset));
+  const saved = await client.configurations
+    .save({ name, document, assets, message, assign })
     .catch(locateRefusalIn(file));
   printProblems(file, saved.analysis.problems);
   printResult(options, saved, describeSaved);

@@ -23,6 +23,9 @@ function addPushCommand(program: Command): void {
     .addOption(repeatedOption('--param <key=value>', 'set a parameter for this assignment'))
     .option('--allow-reboot', 'after a change that needs it: reboot, wait and carry on')
     .option('--no-allow-reboot', 'never reboot')
+    .addOption(
+      repeatedOption('--asset <path>', 'also send this file or folder, beside the document'),
+    )
     .option('-m, --message <text>', 'why this revision was made')
     .addOption(new Option('--no-assign', 'only save it').conflicts(ASSIGNMENT_OPTIONS))
     .addOption(outputOption())

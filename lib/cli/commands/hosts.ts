@@ -1,40 +1,22 @@
 import { Option, type Command } from 'commander';
 import { lazy } from '@/lib/cli/lazy';
+import { addInventoryCommands } from './inventory';
 import { outputOption, repeatedOption, targetOption, wholeNumber } from './options';
+import { signInOptions } from './sign-in';
 
 const viewing = () => import('@/lib/cli/actions/host-view');
 const editing = () => import('@/lib/cli/actions/host-edit');
 const values = () => import('@/lib/cli/actions/host-values');
 
-const SECRETS_HELP = `
-A secret is never an argument. Give a file, "-" for standard input, or one of
-MOORING_SSH_PASSWORD, MOORING_KEY_PASSPHRASE and MOORING_SUDO_PASSWORD.`;
-
-const CREDENTIALS = ['keyFile', 'passwordFile', 'credential', 'agent'];
-
-function credentialOption(flags: string, description: string): Option {
-  const option = new Option(flags, description);
-  return option.conflicts(CREDENTIALS.filter((name) => name !== option.attributeName()));
-}
-
 function addSettings(command: Command): Command {
-  return command
+  return signInOptions(command)
     .option('--port <port>', 'the SSH port', wholeNumber(1, 65_535))
-    .addOption(credentialOption('--key-file <file>', 'sign in with this private key'))
-    .option('--passphrase-file <file>', "the key's passphrase")
-    .option('--certificate-file <file>', "the key's SSH certificate")
-    .addOption(credentialOption('--password-file <file>', 'sign in with this password'))
-    .addOption(credentialOption('--credential <name>', 'sign in with a stored credential'))
-    .addOption(credentialOption('--agent', "sign in with the worker's ssh-agent"))
-    .option('--sudo', 'run under sudo')
-    .option('--sudo-password-file <file>', 'the password that sudo asks for')
     .option('--jump <name>', 'connect through this host')
     .option('--work-dir <folder>', 'where the engine is kept on the host')
     .option('--env <name>', 'the environment that it belongs to')
     .addOption(repeatedOption('--tag <tag>', 'add a tag'))
     .addOption(repeatedOption('--var <key=value>', 'set a variable; dots in the key nest'))
-    .addOption(outputOption())
-    .addHelpText('after', SECRETS_HELP);
+    .addOption(outputOption());
 }
 
 export function addHostCommands(program: Command): void {
@@ -50,6 +32,7 @@ export function addHostCommands(program: Command): void {
     )
     .option('--accept-new', 'pin whichever key the host shows now');
   addSettings(add).action(lazy(editing, 'addHost'));
+  addInventoryCommands(host);
 
   host
     .command('list')

@@ -2,16 +2,18 @@ import type { CredentialChoice } from '@/lib/api/types';
 import { readTextFile } from './files';
 import { readSecret } from './secrets';
 
-export interface CredentialOptions {
+export interface SignInOptions {
   keyFile?: string;
   passphraseFile?: string;
   certificateFile?: string;
   passwordFile?: string;
   credential?: string;
   agent?: boolean;
+  sudo?: boolean;
+  sudoPasswordFile?: string;
 }
 
-export async function secretFrom(
+async function secretFrom(
   file: string | undefined,
   variable: string,
   what: string,
@@ -19,7 +21,7 @@ export async function secretFrom(
   return file === undefined ? process.env[variable] || undefined : readSecret(file, what);
 }
 
-async function readKey(keyFile: string, options: CredentialOptions): Promise<CredentialChoice> {
+async function readKey(keyFile: string, options: SignInOptions): Promise<CredentialChoice> {
   const { passphraseFile, certificateFile } = options;
   return {
     kind: 'key',
@@ -31,7 +33,7 @@ async function readKey(keyFile: string, options: CredentialOptions): Promise<Cre
 
 /** The credential that the options name, if they name one. */
 export async function readCredential(
-  options: CredentialOptions,
+  options: SignInOptions,
 ): Promise<CredentialChoice | undefined> {
   if (options.keyFile !== undefined) return readKey(options.keyFile, options);
   if (options.passphraseFile !== undefined || options.certificateFile !== undefined) {
@@ -45,10 +47,17 @@ export async function readCredential(
 }
 
 /** A new host cannot do without a credential, so a password in the environment counts too. */
-export async function requireCredential(options: CredentialOptions): Promise<CredentialChoice> {
+export async function requireCredential(options: SignInOptions): Promise<CredentialChoice> {
   const named = await readCredential(options);
   if (named) return named;
   const password = process.env.MOORING_SSH_PASSWORD;
   if (password) return { kind: 'password', password };
   throw new Error('Say how to sign in: --key-file, --password-file, --credential or --agent.');
+}
+
+export async function readSudo({ sudo, sudoPasswordFile }: SignInOptions) {
+  if (sudo === false) return { sudo, sudoPassword: null };
+  if (!sudo && sudoPasswordFile === undefined) return {};
+  const sudoPassword = await secretFrom(sudoPasswordFile, 'MOORING_SUDO_PASSWORD', 'sudo password');
+  return { sudo: true, sudoPassword };
 }

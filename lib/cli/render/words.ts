@@ -44,3 +44,9 @@ export function formatTime(timestamp: string): string {
   const local = new Date(date.getTime() - date.getTimezoneOffset() * 60_000);
   return local.toISOString().slice(0, 19).replace('T', ' ');
 }
+
+export function formatSize(bytes: number): string {
+  if (bytes < 1024) return count(bytes, 'byte');
+  const [size, unit] = bytes < 2 ** 20 ? [bytes / 1024, 'KiB'] : [bytes / 2 ** 20, 'MiB'];
+  return `${size.toFixed(1)} ${unit}`;
+}
