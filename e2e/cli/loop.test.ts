@@ -1,5 +1,6 @@
 import { chmodSync, existsSync, statSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { MOORING } from '@/e2e/support/server';
 import { documentOf, SCHEMA, Site, words } from './support';
 
 const site = new Site();
@@ -99,6 +100,14 @@ describe('the loop', () => {
       actor: expect.stringContaining('command line'),
       run: id,
     });
+  });
+
+  it('ends after a run during which garbage was collected', async () => {
+    const collect = 'data:text/javascript,setInterval(gc, 100).unref()';
+    const command = [process.execPath, '--expose-gc', '--import', collect, MOORING];
+    expect((await site.run(words`check --target web-1`, 0, { command })).stdout).toContain(
+      'compliant',
+    );
   });
 
   it('gives all of a large result to a pipe', async () => {

@@ -3,6 +3,9 @@ import { serverUrl } from './server-url';
 
 const API_CONTENT = /^(application\/json|text\/event-stream)\b/;
 
+/** Node forgets a request's abort signal once the request is collected, so a stream never closes. */
+const streamRequests = new Set<Request>();
+
 function explainStranger(response: Response): Error {
   const { status, headers } = response;
   const location = headers.get('location');
@@ -25,7 +28,9 @@ function explainStranger(response: Response): Error {
 export async function fetchFromMooring(request: Request, init: RequestInit): Promise<Response> {
   const response = await fetch(request, { ...init, redirect: 'manual' });
   const isDownload = response.ok && response.headers.has('content-disposition');
-  if (isDownload || API_CONTENT.test(response.headers.get('content-type') ?? '')) return response;
+  const type = response.headers.get('content-type') ?? '';
+  if (type.startsWith('text/event-stream')) streamRequests.add(request);
+  if (isDownload || API_CONTENT.test(type)) return response;
   await response.body?.cancel();
   throw explainStranger(response);
 }
