@@ -72,7 +72,11 @@ describe('host data', () => {
 describe('answers to drift', () => {
   it('waives it, so that a fix leaves it alone, and then accepts it', async () => {
     site.write('app-1/etc/motd', 'goodbye');
+    const before = new Date().toISOString();
     await site.run(words`check`, 2);
+    const comparison = await site.run(words`host compare app-1 --at ${before}`, 2);
+    expect(comparison.stdout).toContain('content: "hello" → "goodbye"');
+
     await site.run(words`waive --resource =banner --reason ${'a trial'} --until 1d`);
     await site.run(words`apply`);
     expect(site.read('app-1/etc/motd')).toBe('goodbye');

@@ -1,11 +1,15 @@
+import type { ApiClient } from '@/lib/api/client';
 import type { HistoryQuery } from '@/lib/api/types';
 import { connect } from '@/lib/cli/api/connect';
 import type { OutputOptions } from '@/lib/cli/commands/options';
-import { renderHistory, renderHistoryInFull } from '@/lib/cli/render/history';
+import { EXIT } from '@/lib/cli/exit-code';
+import { renderComparison, renderHistory, renderHistoryInFull } from '@/lib/cli/render/history';
 import { printResult } from '@/lib/cli/terminal/output';
 import { readNewest } from './listing';
 
-interface Options extends Omit<HistoryQuery, 'from' | 'to' | 'page' | 'pageSize'> {
+type Filter = Omit<HistoryQuery, 'page' | 'pageSize'>;
+
+interface Options extends Omit<Filter, 'from' | 'to'> {
   outputFormat: OutputOptions['outputFormat'] | 'csv';
   since?: string;
   until?: string;
@@ -13,16 +17,35 @@ interface Options extends Omit<HistoryQuery, 'from' | 'to' | 'page' | 'pageSize'
   limit?: number;
 }
 
+async function printCsv(client: ApiClient, filter: Filter): Promise<void> {
+  const file = await client.history.export({ ...filter, format: 'csv' });
+  // As bytes, since decoding would drop the byte-order mark that Excel needs.
+  process.stdout.write(new Uint8Array(await file.arrayBuffer()));
+}
+
 export async function listHistory(options: Options): Promise<void> {
-  const { since, until, diff, limit, outputFormat, ...filter } = options;
+  const { since, until, diff, limit, outputFormat, ...rest } = options;
+  const filter = { ...rest, from: since, to: until };
   const client = connect();
-  const events = await readNewest(
-    (paging) => client.history.list({ ...filter, from: since, to: until, ...paging }),
-    { limit, outputFormat },
-  );
-  if (outputFormat !== 'csv') {
-    return printResult({ outputFormat }, events, diff ? renderHistoryInFull : renderHistory);
+  if (outputFormat === 'csv') {
+    if (limit) throw new Error('--limit does not go with CSV. Narrow it with --since instead.');
+    return printCsv(client, filter);
   }
-  const { historyAsCsv } = await import('@/lib/cli/render/csv');
-  process.stdout.write(historyAsCsv(events));
+  const events = await readNewest((paging) => client.history.list({ ...filter, ...paging }), {
+    limit,
+    outputFormat,
+  });
+  printResult({ outputFormat }, events, diff ? renderHistoryInFull : renderHistory);
+}
+
+export async function compareHosts(
+  host: string,
+  otherHost: string | undefined,
+  options: OutputOptions & { at?: string },
+): Promise<number> {
+  const { at } = options;
+  if (!otherHost && !at) throw new Error('Name another host, or an earlier moment with --at.');
+  const comparison = await connect().history.compare({ host, at, otherHost });
+  printResult(options, comparison, renderComparison);
+  return comparison.differences.length > 0 ? EXIT.differences : EXIT.ok;
 }

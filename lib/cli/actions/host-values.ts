@@ -1,3 +1,4 @@
+import { stringify } from 'yaml';
 import type { HostValues } from '@/lib/api/types';
 import { connect } from '@/lib/cli/api/connect';
 import type { OutputOptions } from '@/lib/cli/commands/options';
@@ -30,6 +31,6 @@ export async function showDocument(
   const { configuration, document, problems } = choose(name, values, wanted);
   printProblems(configuration, problems);
   if (outputFormat === 'json') printJson(document);
-  else printDocument((await import('yaml')).stringify(document, { lineWidth: 0 }));
+  else printDocument(stringify(document, { lineWidth: 0 }));
   return problems.some(({ severity }) => severity === 'error') ? EXIT.failure : EXIT.ok;
 }

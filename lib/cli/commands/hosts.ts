@@ -1,4 +1,5 @@
 import { Option, type Command } from 'commander';
+import { parseMoment } from '@/lib/cli/input/time';
 import { lazy } from '@/lib/cli/lazy';
 import { addInventoryCommands } from './inventory';
 import { outputOption, repeatedOption, targetOption, wholeNumber } from './options';
@@ -58,6 +59,17 @@ export function addHostCommands(program: Command): void {
     .description("Print a document with this host's values in it")
     .addOption(outputOption())
     .action(lazy(values, 'showDocument'));
+
+  host
+    .command('compare <name> [other]')
+    .description('Compare a host with another, or with itself at an earlier moment')
+    .option(
+      '--at <time>',
+      'take the first host as it was at this date or time, or this long ago',
+      parseMoment,
+    )
+    .addOption(outputOption())
+    .action(lazy(() => import('@/lib/cli/actions/history'), 'compareHosts'));
 
   const set = host
     .command('set <name>')

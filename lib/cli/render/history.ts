@@ -1,10 +1,11 @@
-import type { HistoryEvent } from '@/lib/api/types';
+import type { Comparison, HistoryEvent } from '@/lib/api/types';
 import { style } from '@/lib/cli/terminal/colour';
 import { safeLines, safeText } from '@/lib/cli/terminal/safe-text';
 import { indent, shorten, table } from '@/lib/cli/terminal/table';
+import { resourceTitle } from './resources';
 import { statusWord } from './status';
 import { briefValue, renderChange } from './values';
-import { formatTime } from './words';
+import { count, formatTime } from './words';
 
 const NOTHING = ['No events match.'];
 
@@ -42,4 +43,21 @@ function renderEvent(event: HistoryEvent): string[] {
 
 export function renderHistoryInFull(events: HistoryEvent[]): string[] {
   return events.length === 0 ? NOTHING : events.flatMap(renderEvent);
+}
+
+function renderUnlike(difference: Comparison['differences'][number]): string[] {
+  const { resource: name, property, left, right } = difference;
+  const change = renderChange({
+    property,
+    before: left?.value ?? null,
+    after: right?.value ?? null,
+  });
+  const oneSided = left && right ? '' : style('dim', ' known on one side only');
+  return [resourceTitle({ ...difference, name }) + oneSided, ...indent(change)];
+}
+
+export function renderComparison({ differences, same, hidden }: Comparison): string[] {
+  const unlike = count(differences.length, 'property differs', 'properties differ');
+  const secrets = hidden > 0 ? `, ${hidden} secret and not compared` : '';
+  return [...differences.flatMap(renderUnlike), `${unlike}; ${same} alike${secrets}.`];
 }
