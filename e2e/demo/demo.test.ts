@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import { createServer } from 'node:net';
 import path from 'node:path';
-import { afterAll, beforeAll, expect, it } from 'vitest';
+import { afterAll, beforeAll, expect, it, vi } from 'vitest';
 import { mooring, scratchFolder, startServer, type TestServer } from '@/e2e/support/server';
 
 const scratch = scratchFolder();
@@ -15,6 +15,9 @@ const env = {
   DATABASE_URL: 'postgresql://127.0.0.1:2/real',
 };
 
+// The first start makes some fifty visits to hosts, on what may be a busy machine.
+vi.setConfig({ testTimeout: 180_000, hookTimeout: 180_000 });
+
 let demo: TestServer;
 
 const start = () => startServer({ demo: true, dataDirectory, env, cwd: outside });
@@ -25,7 +28,7 @@ const onHost = (host: string, file: string) => path.join(dataDirectory, 'hosts',
 beforeAll(async () => {
   fs.mkdirSync(outside);
   demo = await start();
-}, 180_000);
+});
 
 afterAll(async () => {
   await demo?.stop();
