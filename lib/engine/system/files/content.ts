@@ -1,12 +1,13 @@
 import { isUtf8 } from 'node:buffer';
 import { createHash } from 'node:crypto';
-import { readFileSync, readSync, writeSync } from 'node:fs';
+import { fstatSync, readFileSync, readSync, writeSync } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
 import type { ContentSummary } from '@/lib/engine/json/content-summary';
 import type { ReadContext } from '@/lib/engine/resources/builtin';
 import type { Entry } from './entry';
 
 const CHUNK_BYTES = 1024 * 1024;
+const SMALLEST_CHUNK_BYTES = 2048;
 
 /** Bytes in memory, or a stream of them. */
 export type Content = Uint8Array | AsyncIterable<Uint8Array>;
@@ -26,16 +27,17 @@ export async function* chunksOf(
   signal: AbortSignal,
   { offset = 0, size = Infinity } = {},
 ): AsyncIterable<Buffer> {
+  // Only a guide: a file may grow, and those in /proc give no size.
+  const likelyEnd = fstatSync(descriptor).size;
   for (let position = offset; position < offset + size;) {
     signal.throwIfAborted();
-    const chunk = Buffer.allocUnsafe(
-      Math.min(position === offset ? CHUNK_BYTES / 16 : CHUNK_BYTES, offset + size - position),
-    );
+    const likely = Math.max(likelyEnd - position, SMALLEST_CHUNK_BYTES);
+    const chunk = Buffer.allocUnsafe(Math.min(likely, CHUNK_BYTES, offset + size - position));
     const length = readSync(descriptor, chunk, 0, chunk.length, position);
     if (length === 0) return;
     position += length;
     yield chunk.subarray(0, length);
-    if (length === chunk.length) await setImmediate();
+    if (length === CHUNK_BYTES || position > likelyEnd) await setImmediate();
   }
 }
 
