@@ -1,17 +1,14 @@
 import { posix } from 'node:path';
 import { isExpression } from '@/lib/engine/expressions/parse';
 import type { JsonObject } from '@/lib/engine/json/values';
-import { BUILTIN_DEFINITIONS } from './definitions';
+import { findDefinition } from '@/lib/engine/schema/catalog';
 import { assetPath, sourceKind } from './source-kind';
 
 /** The files and folders that these instances need, relative to their document, without overlap. */
 export function assetsNamedBy(instances: { type: string; properties?: JsonObject }[]): string[] {
   const paths = new Set<string>();
   for (const { type, properties = {} } of instances) {
-    const definition = BUILTIN_DEFINITIONS.find(
-      (it) => it.type.toLowerCase() === type.toLowerCase(),
-    );
-    for (const property of definition?.assetProperties ?? []) {
+    for (const property of findDefinition(type)?.assetProperties ?? []) {
       const source = properties[property];
       if (typeof source !== 'string' || isExpression(source)) continue;
       if (sourceKind(source) === 'asset') paths.add(assetPath(source));
