@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import pg from 'pg';
 import type { TestServer } from '@/e2e/support/server';
+import { withFolderDatabase } from '@/lib/server/database';
 
 /** What each place holds, by the name of the place. */
 export type Traces = Record<string, string | Buffer>;
@@ -44,9 +45,7 @@ export function writeAheadLog({ dataDirectory }: TestServer): Traces {
 }
 
 export async function tables({ dataDirectory }: TestServer): Promise<Traces> {
-  const { databaseUrl } = JSON.parse(
-    fs.readFileSync(path.join(dataDirectory, 'lock.json'), 'utf8'),
-  );
+  const { databaseUrl } = await withFolderDatabase(dataDirectory, async (found) => found);
   const client = new pg.Client({ connectionString: databaseUrl });
   await client.connect();
   try {
