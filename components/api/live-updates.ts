@@ -20,6 +20,7 @@ const TOPICS: Record<string, Topic[] | undefined> = {
   documents: ['configurations'],
   drift: ['drift', 'hosts'],
   history: ['history'],
+  inventory: ['hosts'],
   runs: ['runs'],
 };
 

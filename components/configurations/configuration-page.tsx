@@ -7,6 +7,7 @@ import { useRouter } from 'next/navigation';
 import { useState } from 'react';
 import { useCan } from '@/components/account/roles';
 import { api, client } from '@/components/api/client';
+import { AssetsTab } from '@/components/assets/assets-tab';
 import { FixButton } from '@/components/fix/fix-button';
 import { CheckButton } from '@/components/runs/check-button';
 import { paths } from '@/components/shell/paths';
@@ -127,6 +128,12 @@ export function ConfigurationPage({ name }: { name: string }) {
                 label: 'Assignments',
                 count: configuration.assignments.length,
                 content: <AssignmentsTab configuration={configuration} />,
+              },
+              {
+                id: 'assets',
+                label: 'Assets',
+                count: configuration.revision.assets.length,
+                content: <AssetsTab configuration={configuration} />,
               },
               {
                 id: 'revisions',

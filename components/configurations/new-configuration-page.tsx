@@ -4,8 +4,10 @@ import { useMutation } from '@tanstack/react-query';
 import { useRouter } from 'next/navigation';
 import { parseAsString, useQueryStates } from 'nuqs';
 import { AdminOnly } from '@/components/account/roles';
-import { api } from '@/components/api/client';
+import { client } from '@/components/api/client';
 import { INLINE_ERROR } from '@/components/api/query-client';
+import { AssetFields } from '@/components/assets/asset-fields';
+import { unlessMissingAssets, useUploads } from '@/components/assets/use-uploads';
 import { DocumentEditor } from '@/components/editor/document-editor';
 import { paths } from '@/components/shell/paths';
 import { Button } from '@/components/ui/button';
@@ -49,23 +51,30 @@ function NewConfiguration({ examples }: { examples: Outputs['documents']['exampl
   const { name, target, document } = form.values;
   useUnloadWarning(document !== blank.document);
 
-  const create = useMutation(
-    api.configurations.save.mutationOptions({
-      onSuccess(saved) {
-        router.push(paths.configuration(saved.name));
-        setDraft(null);
-      },
-      ...INLINE_ERROR,
-    }),
-  );
   const assign = target.trim() ? { target } : undefined;
+  const uploads = useUploads();
+  const create = useMutation({
+    mutationFn: async () =>
+      client.configurations.save({
+        name,
+        document,
+        assign,
+        baseRevision: 0,
+        assets: await uploads.send(),
+      }),
+    onSuccess(saved) {
+      router.push(paths.configuration(saved.name));
+      setDraft(null);
+    },
+    ...INLINE_ERROR,
+  });
 
   return (
     <div className="grid items-start gap-4 lg:grid-cols-[minmax(0,1fr)_20rem]">
       <DocumentEditor value={document} onChange={(text) => form.set({ document: text })} />
       <div className="flex flex-col gap-4">
         <Card padded>
-          <Form onSubmit={() => create.mutate({ name, document, baseRevision: 0, assign })}>
+          <Form onSubmit={create.mutate}>
             <Field label="Name">
               <Input required placeholder="web-server" {...form.bind('name')} />
             </Field>
@@ -74,7 +83,8 @@ function NewConfiguration({ examples }: { examples: Outputs['documents']['exampl
               value={target}
               onChange={(next) => form.set({ target: next })}
             />
-            <ErrorNotice error={create.error} />
+            <AssetFields uploads={uploads} error={create.error} />
+            <ErrorNotice error={unlessMissingAssets(create.error)} />
             <Button type="submit" variant="primary" busy={create.isPending || create.isSuccess}>
               Create configuration
             </Button>

@@ -2,6 +2,7 @@ import { Undo2 } from 'lucide-react';
 import { parseAsInteger, useQueryStates } from 'nuqs';
 import { useState } from 'react';
 import { Can } from '@/components/account/roles';
+import { assetChanges, AssetChanges } from '@/components/assets/asset-changes';
 import { TextDiff } from '@/components/diff/text-diff';
 import { Button } from '@/components/ui/button';
 import { Card } from '@/components/ui/card';
@@ -15,6 +16,9 @@ import { SaveDialog } from './save-dialog';
 import { useRevision } from './use-revision';
 
 const CHOICE = { revision: parseAsInteger, against: parseAsInteger };
+
+const differ = (left: RevisionView, right: RevisionView) =>
+  left.document !== right.document || assetChanges(left.assets, right.assets).length > 0;
 
 function RevertButton({
   configuration,
@@ -40,6 +44,7 @@ function RevertButton({
           configuration={configuration}
           title={title}
           document={to.document}
+          assets={to.assets}
           onMessage={(message) => setRevert({ ...revert, message })}
           onSaved={close}
           onClose={close}
@@ -51,16 +56,19 @@ function RevertButton({
 
 function Comparison({ name, from, to }: { name: string; from: number; to: RevisionView }) {
   const earlier = useRevision(name, from);
-  const diff = (before: string, label: string) => (
-    <TextDiff
-      key={`${from}:${to.number}`}
-      before={before}
-      after={to.document}
-      labels={[label, `Revision ${to.number}`]}
-    />
+  const diff = (before: Pick<RevisionView, 'document' | 'assets'>, label: string) => (
+    <>
+      <AssetChanges before={before.assets} after={to.assets} />
+      <TextDiff
+        key={`${from}:${to.number}`}
+        before={before.document}
+        after={to.document}
+        labels={[label, `Revision ${to.number}`]}
+      />
+    </>
   );
-  if (from === 0) return diff('', 'Nothing');
-  return <Loaded query={earlier}>{({ document }) => diff(document, `Revision ${from}`)}</Loaded>;
+  if (from === 0) return diff({ document: '', assets: [] }, 'Nothing');
+  return <Loaded query={earlier}>{(before) => diff(before, `Revision ${from}`)}</Loaded>;
 }
 
 export function RevisionsTab({ configuration }: { configuration: ConfigurationDetail }) {
@@ -84,7 +92,7 @@ export function RevisionsTab({ configuration }: { configuration: ConfigurationDe
           { value: 0, label: 'Whole document' },
         ]}
       />
-      {chosen.data && chosen.data.document !== current.document && (
+      {chosen.data && differ(chosen.data, current) && (
         <RevertButton configuration={configuration} to={chosen.data} />
       )}
     </>

@@ -1,18 +1,23 @@
 import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { toast } from 'sonner';
-import { api } from '@/components/api/client';
+import { api, client } from '@/components/api/client';
 import { hasStatus } from '@/components/api/errors';
 import { INLINE_ERROR } from '@/components/api/query-client';
+import { AssetChanges } from '@/components/assets/asset-changes';
+import { AssetFields } from '@/components/assets/asset-fields';
+import { unlessMissingAssets, useUploads } from '@/components/assets/use-uploads';
 import { TextDiff } from '@/components/diff/text-diff';
 import { FormDialog } from '@/components/ui/dialog';
 import { Field, Input } from '@/components/ui/field';
 import { Notice } from '@/components/ui/notice';
-import type { ConfigurationDetail } from '@/lib/api/types';
+import type { AssetFile, ConfigurationDetail } from '@/lib/api/types';
 
 interface SaveDialogProps {
   configuration: ConfigurationDetail;
   title: string;
   document: string;
+  /** Left out, the present ones are kept. */
+  assets?: AssetFile[];
   /** The number of the revision that was edited. */
   base: number;
   message: string;
@@ -27,19 +32,22 @@ export function SaveDialog(props: SaveDialogProps) {
   const { name, revision, assignments } = configuration;
   const queryClient = useQueryClient();
   const queryKey = api.configurations.get.queryKey({ input: { name } });
-  const save = useMutation(
-    api.configurations.save.mutationOptions({
-      onSuccess(saved) {
-        queryClient.setQueryData(queryKey, saved);
-        toast.success(
-          saved.changed ? `Saved revision ${saved.revision.number}` : 'Nothing had changed',
-        );
-        onSaved();
-      },
-      onError: (error) => hasStatus(error, 409) && queryClient.invalidateQueries({ queryKey }),
-      ...INLINE_ERROR,
-    }),
-  );
+  const uploads = useUploads(props.assets ?? revision.assets);
+  const save = useMutation({
+    async mutationFn() {
+      const assets = uploads.files.length > 0 ? await uploads.send() : props.assets;
+      return client.configurations.save({ name, document, assets, message, baseRevision: base });
+    },
+    onSuccess(saved) {
+      queryClient.setQueryData(queryKey, saved);
+      toast.success(
+        saved.changed ? `Saved revision ${saved.revision.number}` : 'Nothing had changed',
+      );
+      onSaved();
+    },
+    onError: (error) => hasStatus(error, 409) && queryClient.invalidateQueries({ queryKey }),
+    ...INLINE_ERROR,
+  });
   const enforced = assignments.filter(({ mode, hosts }) => mode !== 'monitor' && hosts > 0);
   return (
     <FormDialog
@@ -50,8 +58,8 @@ export function SaveDialog(props: SaveDialogProps) {
         'Hosts are checked against it. None changes until somebody fixes it.'
       }
       submitLabel="Save revision"
-      action={save}
-      onSubmit={() => save.mutate({ name, document, message, baseRevision: base })}
+      action={{ ...save, error: unlessMissingAssets(save.error) }}
+      onSubmit={save.mutate}
       onClose={onClose}
     >
       {enforced.length > 0 && (
@@ -59,6 +67,7 @@ export function SaveDialog(props: SaveDialogProps) {
           It is applied without asking to {enforced.map(({ target }) => target).join(' and ')}.
         </Notice>
       )}
+      <AssetFields onDemand uploads={uploads} error={save.error} />
       <Field label="Message">
         <Input
           placeholder="Why this changes"
@@ -67,6 +76,7 @@ export function SaveDialog(props: SaveDialogProps) {
           onChange={(event) => onMessage(event.target.value)}
         />
       </Field>
+      <AssetChanges before={revision.assets} after={uploads.present} />
       <TextDiff
         before={revision.document}
         after={document}

@@ -8,8 +8,14 @@ import { formatMoment } from '@/components/ui/format';
 import { Link, NameLink } from '@/components/ui/link';
 import { Label } from '@/components/ui/status';
 import { Output } from '@/components/ui/text';
-import type { HistoryEvent } from '@/lib/api/types';
+import type { EventKind, HistoryEvent } from '@/lib/api/types';
 import { EVENT_KINDS } from './event-kinds';
+
+const MEANINGS: Partial<Record<EventKind, string>> = {
+  corrected: 'A correction: the host had drifted, and was put back as declared.',
+  changed: 'An intended change: a newly declared value was applied.',
+  resolved: 'The drift went away without a fix.',
+};
 
 const hasValues = ({ before, after }: HistoryEvent) => before !== null || after !== null;
 
@@ -22,6 +28,7 @@ function EventDetails({ event }: { event: HistoryEvent }) {
   const { host, configuration, revision, resource, property, run } = event;
   return (
     <>
+      {MEANINGS[event.kind] && <p className="text-muted">{MEANINGS[event.kind]}</p>}
       {hasValues(event) && (
         <div {...mood(event)}>
           <ValueDiff {...event} labels={BEFORE_AND_AFTER} />
@@ -44,6 +51,14 @@ function EventDetails({ event }: { event: HistoryEvent }) {
           >
             {configuration}
             {revision !== null && `, revision ${revision}`}
+          </Link>
+        )}
+        <Link href={paths.history({ tab: 'moment', host, at: event.at })} className="link">
+          The host at this moment
+        </Link>
+        {resource && (
+          <Link href={paths.history({ host, configuration, resource })} className="link">
+            History of this resource
           </Link>
         )}
         {property && (

@@ -9,6 +9,7 @@ function keyFileOf({ algorithm }: HostKey): string {
 }
 
 export function Fingerprint({ hostKey }: { hostKey: HostKey }) {
+  if (!hostKey.fingerprint) return 'Not confirmed yet';
   return (
     <span className="font-mono text-xs">
       <span className="font-medium">{hostKey.fingerprint}</span>{' '}

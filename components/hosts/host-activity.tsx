@@ -3,6 +3,7 @@ import { Activity, History } from 'lucide-react';
 import { useState } from 'react';
 import { api } from '@/components/api/client';
 import { EventList } from '@/components/history/event-list';
+import { HostHistoryLinks } from '@/components/history/host-history-links';
 import { RunTable } from '@/components/runs/run-table';
 import { Card } from '@/components/ui/card';
 import { Empty } from '@/components/ui/empty';
@@ -19,11 +20,14 @@ export function HostTimeline({ host }: { host: string }) {
     </Empty>
   );
   return (
-    <Card>
-      <Paged query={events} empty={empty} onPage={setPage}>
-        {(items) => <EventList events={items} showHost={false} />}
-      </Paged>
-    </Card>
+    <>
+      <HostHistoryLinks host={host} />
+      <Card>
+        <Paged query={events} empty={empty} onPage={setPage}>
+          {(items) => <EventList events={items} showHost={false} />}
+        </Paged>
+      </Card>
+    </>
   );
 }
 

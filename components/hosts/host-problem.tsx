@@ -4,6 +4,7 @@ import { useState } from 'react';
 import { Can } from '@/components/account/roles';
 import { api } from '@/components/api/client';
 import { INLINE_ERROR } from '@/components/api/query-client';
+import { UnconfirmedNotice } from '@/components/inventory/unconfirmed';
 import { Button } from '@/components/ui/button';
 import { FormDialog } from '@/components/ui/dialog';
 import { Notice } from '@/components/ui/notice';
@@ -62,6 +63,14 @@ export function HostProblem({ host, onTest }: { host: HostDetail; onTest: () => 
           <AcceptKeyDialog host={host} offered={reviewed} onClose={() => setReviewed(undefined)} />
         )}
       </>
+    );
+  }
+
+  if (!host.hostKey.fingerprint) {
+    return (
+      <UnconfirmedNotice title="This host’s key is not confirmed">
+        It was imported without one, so Mooring does not sign in to it yet.
+      </UnconfirmedNotice>
     );
   }
 

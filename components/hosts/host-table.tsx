@@ -1,5 +1,6 @@
 import { Power } from 'lucide-react';
 import type { ComponentProps } from 'react';
+import { UnconfirmedMark } from '@/components/inventory/unconfirmed';
 import { paths } from '@/components/shell/paths';
 import { formatNumber } from '@/components/ui/format';
 import { Link, NameLink } from '@/components/ui/link';
@@ -31,6 +32,7 @@ const COLUMNS: Column<HostSummary, Sort>[] = [
         >
           {host.name}
         </NameLink>
+        <UnconfirmedMark host={host.name} />
         {host.rebootReasons.length > 0 && (
           <span
             role="img"

@@ -1,11 +1,12 @@
 'use client';
 
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
-import { Plus, Server } from 'lucide-react';
+import { Plus, Server, Upload } from 'lucide-react';
 import { parseAsString, parseAsStringLiteral } from 'nuqs';
 import { Can, useCan } from '@/components/account/roles';
 import { api } from '@/components/api/client';
 import { FixButton } from '@/components/fix/fix-button';
+import { UnconfirmedHosts } from '@/components/inventory/unconfirmed';
 import { CheckButton } from '@/components/runs/check-button';
 import { paths } from '@/components/shell/paths';
 import { ButtonLink } from '@/components/ui/button';
@@ -54,6 +55,9 @@ function StatusFilter({ value, onChange, showCounts }: StatusFilterProps) {
 function AddHostLink() {
   return (
     <Can role="admin">
+      <ButtonLink icon={Upload} href={paths.importHosts()}>
+        Import
+      </ButtonLink>
       <ButtonLink variant="primary" icon={Plus} href={paths.newHost()}>
         Add host
       </ButtonLink>
@@ -93,6 +97,7 @@ export function HostsPage() {
 
   return (
     <Page title="Hosts" actions={<AddHostLink />}>
+      <UnconfirmedHosts />
       <Toolbar>
         <SearchBox
           label="Search hosts"

@@ -1,5 +1,18 @@
 import { keepPreviousData, skipToken, useQuery } from '@tanstack/react-query';
-import { Activity, Boxes, FileCode, Keyboard, Plus, RefreshCw, Server, Wrench } from 'lucide-react';
+import {
+  Activity,
+  Boxes,
+  FileCode,
+  FileText,
+  History,
+  Keyboard,
+  Plus,
+  RefreshCw,
+  Server,
+  Settings,
+  Upload,
+  Wrench,
+} from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import { useCan } from '@/components/account/roles';
 import { api } from '@/components/api/client';
@@ -7,6 +20,7 @@ import { subjectOf, whereOf } from '@/components/drift/drift-words';
 import { useFix } from '@/components/fix/fix-provider';
 import { showShortcuts } from '@/components/keyboard/shortcuts-dialog';
 import { useCheck, type Scope } from '@/components/runs/use-check';
+import { SETTINGS_TABS } from '@/components/settings/tabs';
 import { paths } from '@/components/shell/paths';
 import { SECTIONS } from '@/components/shell/sections';
 import { setTheme, THEME_CHOICES } from '@/components/shell/use-theme';
@@ -57,6 +71,7 @@ export function useCommands(search: string): [heading: string, commands: Palette
     checkOf('all hosts', {}),
     fixOf('all drift', {}),
     isAdmin && { label: 'Add host', icon: Plus, run: go(paths.newHost()) },
+    isAdmin && { label: 'Import hosts', icon: Upload, run: go(paths.importHosts()) },
     isAdmin && { label: 'New configuration', icon: Plus, run: go(paths.newConfiguration()) },
     { label: 'Keyboard shortcuts', icon: Keyboard, keys: ['?'], run: showShortcuts },
   ];
@@ -68,7 +83,19 @@ export function useCommands(search: string): [heading: string, commands: Palette
 
   const runId = /^(?:run )?#?(\d+)$/i.exec(search.trim())?.[1];
   const candidates = {
-    'Go to': sections,
+    'Go to': [
+      ...sections,
+      { label: 'Time machine', icon: History, run: go(paths.history({ tab: 'moment' })) },
+      { label: 'Compliance report', icon: FileText, run: go(paths.report()) },
+      ...SETTINGS_TABS.map(
+        ({ id, label, adminOnly }) =>
+          (isAdmin || !adminOnly) && {
+            label,
+            icon: Settings,
+            run: go(paths.settings({ tab: id })),
+          },
+      ),
+    ],
     Hosts: hosts.map(({ name, address, tags, status }) => ({
       label: name,
       detail: [address, ...tags].join(' · '),

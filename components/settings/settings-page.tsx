@@ -4,15 +4,26 @@ import { useMe } from '@/components/account/roles';
 import { Loaded } from '@/components/ui/loaded';
 import { Page } from '@/components/ui/page';
 import { Tabs } from '@/components/ui/tabs';
+import { BundlesTab } from './bundles-tab';
 import { CredentialsTab } from './credentials-tab';
+import { EnvironmentsTab } from './environments-tab';
 import { PeopleTab } from './people-tab';
+import { SecretsTab } from './secrets-tab';
+import { SETTINGS_TABS } from './tabs';
+import { TagsTab } from './tags-tab';
 import { TokensTab } from './tokens-tab';
 
-const TABS = [
-  { id: 'credentials', label: 'Credentials', adminOnly: true, content: <CredentialsTab /> },
-  { id: 'people', label: 'People', adminOnly: true, content: <PeopleTab /> },
-  { id: 'tokens', label: 'API tokens', adminOnly: false, content: <TokensTab /> },
-];
+const CONTENTS = {
+  credentials: <CredentialsTab />,
+  environments: <EnvironmentsTab />,
+  tags: <TagsTab />,
+  secrets: <SecretsTab />,
+  bundles: <BundlesTab />,
+  people: <PeopleTab />,
+  tokens: <TokensTab />,
+};
+
+const TABS = SETTINGS_TABS.map((tab) => ({ ...tab, content: CONTENTS[tab.id] }));
 
 export function SettingsPage() {
   return (

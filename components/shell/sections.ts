@@ -10,17 +10,23 @@ import {
 } from 'lucide-react';
 import { paths } from './paths';
 
-/** `key` is pressed after G to go there, and `form` is a page that counts as part of it. */
+/** `key` is pressed after G to go there, and `forms` are pages that count as part of it. */
 export const SECTIONS = [
   { label: 'Overview', key: 'o', href: paths.overview(), icon: LayoutDashboard },
   { label: 'Drift', key: 'd', href: paths.drift(), icon: GitCompareArrows },
-  { label: 'Hosts', key: 'h', href: paths.hosts(), icon: Server, form: paths.newHost() },
+  {
+    label: 'Hosts',
+    key: 'h',
+    href: paths.hosts(),
+    icon: Server,
+    forms: [paths.newHost(), paths.importHosts(), paths.hostKeys()],
+  },
   {
     label: 'Configurations',
     key: 'c',
     href: paths.configurations(),
     icon: FileCode,
-    form: paths.newConfiguration(),
+    forms: [paths.newConfiguration()],
   },
   { label: 'Runs', key: 'r', href: paths.runs(), icon: Activity },
   { label: 'History', key: 'y', href: paths.history(), icon: History },
@@ -30,5 +36,6 @@ export const SECTIONS = [
 
 export const sectionOf = (pathname: string) =>
   SECTIONS.find(
-    ({ href, form }) => `${pathname}/`.startsWith(`${href}/`) || [href, form].includes(pathname),
+    ({ href, forms = [] }) =>
+      `${pathname}/`.startsWith(`${href}/`) || [href, ...forms].includes(pathname),
   );

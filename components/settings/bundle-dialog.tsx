@@ -1,0 +1,60 @@
+import { useMutation } from '@tanstack/react-query';
+import { toast } from 'sonner';
+import { client } from '@/components/api/client';
+import { INLINE_ERROR } from '@/components/api/query-client';
+import { DropZone } from '@/components/assets/drop-zone';
+import { sharedFolder, withinFolder, type PickedFile } from '@/components/assets/picked-files';
+import { UploadList } from '@/components/assets/upload-list';
+import { useUploads } from '@/components/assets/use-uploads';
+import { FormDialog } from '@/components/ui/dialog';
+import { Field, Input } from '@/components/ui/field';
+import { useForm } from '@/components/ui/use-form';
+
+interface BundleDialogProps {
+  /** Given for a new version of this bundle. */
+  name?: string;
+  onClose: () => void;
+}
+
+export function BundleDialog({ name, onClose }: BundleDialogProps) {
+  const form = useForm({ name: name ?? '', version: '' });
+  const uploads = useUploads();
+  const save = useMutation({
+    mutationFn: async () => client.bundles.save({ ...form.values, files: await uploads.send() }),
+    onSuccess(saved) {
+      toast.success(`Saved ${saved.name} ${saved.version}`);
+      onClose();
+    },
+    ...INLINE_ERROR,
+  });
+
+  function pick(files: PickedFile[]) {
+    uploads.setFiles(withinFolder(files));
+    form.set({ name: form.values.name || (sharedFolder(files) ?? '') });
+  }
+
+  return (
+    <FormDialog
+      title={name ? `New version of ${name}` : 'Upload a bundle'}
+      description="Its programs run on the hosts that use it, during checks too. A version never changes."
+      submitLabel="Save bundle"
+      disabled={uploads.files.length === 0}
+      action={save}
+      onSubmit={save.mutate}
+      onClose={onClose}
+    >
+      <DropZone compact title="Drop the bundle’s folder here" onFiles={pick}>
+        Manifests such as greeter.dsc.resource.json, and the programs that they run.
+      </DropZone>
+      <div className="grid grid-cols-[2fr_1fr] gap-4">
+        <Field label="Name">
+          <Input required disabled={Boolean(name)} {...form.bind('name')} />
+        </Field>
+        <Field label="Version">
+          <Input required placeholder="1.0.0" {...form.bind('version')} />
+        </Field>
+      </div>
+      <UploadList uploads={uploads} />
+    </FormDialog>
+  );
+}
