@@ -24,8 +24,13 @@ const SCREENS: Record<string, ((page: Page) => Promise<unknown>) | null> = {
     button(page, /^Details of/)
       .first()
       .click(),
+  '/history?tab=frequent': null,
+  '/history?tab=moment&host=web-02': null,
+  '/history?tab=compare&host=web-02&otherHost=db-01': null,
+  '/history/report': null,
   '/resources': null,
   '/settings': null,
+  '/settings?tab=environments': (page) => button(page, 'Details of staging').click(),
   '/settings?tab=people': null,
   '/settings?tab=tokens': null,
   '/sign-in': null,
@@ -65,7 +70,7 @@ test('a viewer sees drift, and no button that would be refused', async ({
 }) => {
   await demo.signIn(context, 'viewer');
   const actions =
-    /^(Fix|Check (now|all)|Waive$|Accept|Other answers|Add |New conf|Review|Undo|Retry|Revert)/;
+    /^(Fix|Check (now|all)|Waive$|Accept|Other answers|Add |New |Actions for|Import|Upload|Choose|Review|Undo|Retry|Revert)/;
   for (const path of [
     '/',
     '/drift?q=nginx',
@@ -73,6 +78,10 @@ test('a viewer sees drift, and no button that would be refused', async ({
     '/hosts/web-02',
     '/configurations/cache',
     '/runs',
+    '/configurations/cache?tab=assets',
+    '/settings?tab=environments',
+    '/settings?tab=secrets',
+    '/settings?tab=bundles',
   ]) {
     await page.goto(demo.url + path);
     await expect(button(page, /Test viewer/)).toBeVisible();
@@ -161,7 +170,7 @@ test('an invited person signs in, makes a token, and revokes it', async ({
   await menuItem(page, 'Sign out').click();
   await expect(page).toHaveURL(/sign-in$/);
 
-  await page.goto(`${demo.url}/settings`);
+  await page.goto(`${demo.url}/settings?tab=tokens`);
   await field(page, 'Email').fill('invited@example.com');
   await field(page, 'Password').fill(PASSWORD);
   await button(page, 'Sign in').click();
