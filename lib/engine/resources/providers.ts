@@ -15,10 +15,15 @@ const PROVIDERS: Record<string, () => Promise<{ provider: Provider<unknown> }>> 
   'Mooring/Settings': () => import('./settings/provider'),
 
   // The system
+  'Mooring/Firewall': () => import('./firewall/provider'),
   'Mooring/Group': () => import('./group/provider'),
+  'Mooring/Hostname': () => import('./hostname/provider'),
+  'Mooring/Log': () => import('./log/provider'),
   'Mooring/Package': () => import('./package/provider'),
+  'Mooring/Process': () => import('./process/provider'),
   'Mooring/Script': () => import('./script/provider'),
   'Mooring/Service': () => import('./service/provider'),
+  'Mooring/Sysctl': () => import('./sysctl/provider'),
   'Mooring/User': () => import('./user/provider'),
 };
 

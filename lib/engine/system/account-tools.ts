@@ -1,5 +1,6 @@
 import type { ReadContext } from '@/lib/engine/resources/builtin';
 import { findCommand } from './find-command';
+import { assertRoot } from './privileges';
 import { commandFailure, runCommand } from './run-command';
 import { waitForLock } from './wait-for-lock';
 
@@ -10,9 +11,7 @@ export async function runAccountTool(
   context: ReadContext,
   input?: string,
 ): Promise<void> {
-  if (process.getuid?.() !== 0) {
-    throw new Error('Only root can change users and groups. Turn on sudo for this host.');
-  }
+  assertRoot('change users and groups');
   if (!findCommand(tool)) {
     throw new Error(`This host has no ${tool}. Install its package, "shadow" or "passwd".`);
   }

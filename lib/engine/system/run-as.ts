@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import type { ReadContext } from '@/lib/engine/resources/builtin';
 import { type AccountRef, findUser, groupId } from './accounts';
 import { findCommand } from './find-command';
+import { assertRoot } from './privileges';
 import type { CommandOptions } from './run-command';
 
 /** How to start a program under an account. */
@@ -37,7 +38,7 @@ export async function identityOf(
   };
 
   if (uid === ownUid && gid === process.getgid?.()) return { prefix: [], options };
-  if (ownUid !== 0) throw new Error(`Only root can run as "${name}". Turn on sudo for this host.`);
+  assertRoot(`run as "${name}"`);
 
   // Node's own way to change user drops the supplementary groups.
   const setpriv = findSetpriv();

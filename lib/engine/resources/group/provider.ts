@@ -3,6 +3,7 @@ import { assertLocal, runAccountTool } from '@/lib/engine/system/account-tools';
 import { findGroup, findUser, type Group, userName } from '@/lib/engine/system/accounts';
 import { managedNames, membershipChanges, sortedNames } from '@/lib/engine/system/membership';
 import type { GroupProperties } from './definition';
+import { groupUndo } from './undo';
 
 /** What the members should be beside what they are, or undefined where they are not managed. */
 async function compareMembers(
@@ -53,6 +54,14 @@ async function planMembers(
 
 export const provider: Provider<GroupProperties> = {
   read,
+  undo: groupUndo,
+
+  async capture({ name }, context) {
+    const group = await findGroup(name, context);
+    if (!group) throw new Error(`There is no group "${name}" on this host.`);
+    const members = sortedNames(group.members);
+    return { name, gid: group.gid, ...(members.length > 0 && { members }) };
+  },
 
   async change({ properties, mend }, context) {
     const { name, gid, system, _exist = true } = properties;

@@ -48,6 +48,8 @@ async function installOnce(requests: InstallRequest[], options: string[], contex
 }
 
 export const apt: PackageManager = {
+  list: async (context) => (await readDpkgDatabase(context)).all(),
+
   async find(name, context) {
     const found = (await readDpkgDatabase(context)).find(name);
     return found ? [found] : [];
@@ -57,7 +59,7 @@ export const apt: PackageManager = {
     const provider = (await readDpkgDatabase(context))
       .all()
       .find(({ condition, provides }) => condition === 'installed' && provides.includes(name));
-    return provider && !(await candidateOf(name, [], context)) ? provider : undefined;
+    return provider && !(await candidateOf(name, [], context)) ? provider.name : undefined;
   },
 
   async findUpgrade(name, peers, context) {
@@ -72,8 +74,9 @@ export const apt: PackageManager = {
     return { name, version };
   },
 
-  async isHeld(name, context) {
-    return (await readDpkgDatabase(context)).find(name)?.isHeld ?? false;
+  async heldNames(context) {
+    const packages = (await readDpkgDatabase(context)).all();
+    return packages.filter(({ isHeld }) => isHeld).map(({ name }) => name);
   },
 
   async setHeld(name, held, context) {
@@ -95,5 +98,11 @@ export const apt: PackageManager = {
 
   remove(names, purge, options, context) {
     return aptGet([...options, purge ? 'purge' : 'remove', '--', ...names], context);
+  },
+
+  async removeOnly(packages, context) {
+    const names = packages.map(({ name }) => name);
+    const result = await runUnattended('dpkg', ['--remove', '--', ...names], context);
+    if (result.exitCode !== 0) throw commandFailure('dpkg', result);
   },
 };

@@ -1,11 +1,17 @@
 import type { BuiltinDefinition } from '@/lib/engine/resources/builtin';
-import { existProperty, pathProperty, propertiesSchema } from '@/lib/engine/resources/schema';
+import {
+  CHECKSUM_PROPERTY,
+  existProperty,
+  pathProperty,
+  propertiesSchema,
+} from '@/lib/engine/resources/schema';
 import { argumentsProperty, instructionFlag } from '@/lib/engine/resources/system-schema';
 
 export type PackageProperties = {
   name: string;
   version?: string;
   source?: string;
+  checksum?: string;
   held?: boolean;
   arguments?: string | (string | number)[];
   _purge?: boolean;
@@ -19,6 +25,7 @@ export const packageDefinition: BuiltinDefinition = {
   platforms: ['linux'],
   keys: ['name'],
   textAsTyped: ['version'],
+  assetProperties: ['source'],
   schema: propertiesSchema(['name'], {
     name: {
       type: 'string',
@@ -31,12 +38,16 @@ export const packageDefinition: BuiltinDefinition = {
       pattern: '^[A-Za-z0-9][A-Za-z0-9_.+~^:-]*\\*?$',
       description:
         'An exact version, whose epoch and release may be left out; a prefix such as "1.22.*"; ' +
-        'or "latest". Without it, any version will do.',
+        'or "latest". Without it or a source, any version will do.',
     },
     source: {
-      ...pathProperty('A package file on the host, to install in place of one from a repository.'),
+      ...pathProperty(
+        'A package file to install: an asset, a path on the host or a URL. The version to have is ' +
+          'then the file\'s, but a check downloads a URL only if version is "latest".',
+      ),
       writeOnly: true,
     },
+    checksum: CHECKSUM_PROPERTY,
     held: { type: 'boolean', description: 'Whether upgrades of the system leave it alone.' },
     arguments: {
       ...argumentsProperty(
@@ -44,7 +55,7 @@ export const packageDefinition: BuiltinDefinition = {
       ),
       writeOnly: true,
     },
-    _purge: instructionFlag('With _exist: false, apt removes its configuration files too.'),
+    _purge: instructionFlag('With _exist: false, apt and apk remove its configuration files too.'),
     _exist: existProperty('package'),
   }),
   example: { name: 'nginx', version: '1.22.*' },

@@ -61,8 +61,12 @@ export class DpkgDatabase {
     this.nativeArchitecture = this.named('dpkg')[0]?.architecture;
   }
 
+  /** A package for another architecture has that in its name, as in `libc6:i386`. */
   private named(name: string): DpkgPackage[] {
-    return [...(this.stanzas.get(name)?.values() ?? [])].flatMap(parseStanza);
+    return [...(this.stanzas.get(name)?.values() ?? [])].flatMap(parseStanza).map((record) => {
+      const isNative = [this.nativeArchitecture, 'all'].includes(record.architecture);
+      return isNative ? record : { ...record, name: `${name}:${record.architecture}` };
+    });
   }
 
   /** As with apt, a bare name means the host's own architecture where the package has that. */

@@ -4,40 +4,32 @@ import type { Observation, ReadContext } from '@/lib/engine/resources/builtin';
 import { argumentList } from '@/lib/engine/system/split-words';
 import type { PackageProperties } from './definition';
 import { detectManager } from './detect';
-import type { InstalledPackage } from './manager';
+import { type InstalledPackage, isHeld } from './manager';
+import { withPackageFile } from './source';
 import { LATEST, matchesVersion } from './versions';
 
-/** The version in a package file, once it is sure that the file is the declared package. */
-export async function versionInFile(
-  file: string,
-  { name, version = LATEST }: PackageProperties,
-  context: ReadContext,
-): Promise<string> {
-  const found = await detectManager().describeFile(file, context);
-  if (found.name.toLowerCase() !== name.replace(/:.*/, '').toLowerCase()) {
-    throw new Error(`The source is the package "${found.name}", not "${name}".`);
-  }
-  if (version !== LATEST && !matchesVersion(version, found.version)) {
-    throw new Error(`The source holds version ${found.version} of ${name}, not ${version}.`);
-  }
-  return found.version;
-}
-
 async function findPresent(declared: PackageProperties, context: ReadContext) {
-  const { name, version, source, held, _purge, _exist = true } = declared;
-  const manager = detectManager();
-  const found = await manager.find(name, context);
+  const { name, _purge, _exist = true } = declared;
+  const found = await (await detectManager(context)).find(name, context);
   if (!_exist) return found.filter(({ condition }) => _purge || condition !== 'leftovers');
-
-  const installed = found.filter(({ condition }) => condition === 'installed');
-  if (installed.length > 0) return installed;
   if (found.some(({ condition }) => condition === 'broken')) {
     context.note(`${name} is only half installed.`);
   }
-  if ((version ?? source ?? held) !== undefined) return [];
-  const provider = await manager.findProvider(name, context);
-  if (provider) context.note(`${name} is provided by ${provider.name}.`);
-  return provider ? [provider] : [];
+  return found.filter(({ condition }) => condition === 'installed');
+}
+
+/** A virtual name, such as `awk`, is met by whichever package provides it. */
+async function isProvided(declared: PackageProperties, context: ReadContext): Promise<boolean> {
+  const { name, version, source, held, _exist = true } = declared;
+  if (!_exist || (version ?? source ?? held) !== undefined) return false;
+  const provider = await (await detectManager(context)).findProvider(name, context);
+  if (provider) context.note(`${name} is provided by ${provider}.`);
+  return provider !== undefined;
+}
+
+/** Not a download, nor a file that was cleared away after its installation. */
+function isAtHand(source: string): boolean {
+  return isAbsolute(source) ? existsSync(source) : !source.includes('://');
 }
 
 /** The version that the host should have, or undefined when what it has will do. */
@@ -48,19 +40,18 @@ async function missingVersion(
   peers: PackageProperties[],
 ): Promise<string | undefined> {
   const { name, version, source } = declared;
-  const has = (wanted: string) => present.some((found) => matchesVersion(wanted, found.version));
-  if (version !== LATEST) return version === undefined || has(version) ? undefined : version;
-  if (source !== undefined) {
-    if (!existsSync(source)) throw new Error(`The source ${source} does not exist.`);
-    const inFile = await versionInFile(source, declared, context);
-    return has(inFile) ? undefined : inFile;
+  const unlessPresent = (wanted: string) =>
+    present.some((found) => matchesVersion(wanted, found.version)) ? undefined : wanted;
+
+  if (version !== undefined && version !== LATEST) return unlessPresent(version);
+  if (source !== undefined && (version === LATEST || isAtHand(source))) {
+    return withPackageFile(source, declared, context, async (_file, inFile) =>
+      unlessPresent(inFile),
+    );
   }
-  const others = peers.filter((peer) => peer.version === LATEST && peer.source === undefined);
-  return detectManager().findUpgrade(
-    name,
-    others.map((peer) => peer.name),
-    context,
-  );
+  if (version === undefined) return undefined;
+  const others = peers.filter((peer) => peer.version === LATEST).map((peer) => peer.name);
+  return (await detectManager(context)).findUpgrade(name, others, context);
 }
 
 export async function observePackage(
@@ -68,11 +59,9 @@ export async function observePackage(
   context: ReadContext,
   peers: PackageProperties[],
 ): Promise<Observation> {
-  const { name, version, source, held, _exist = true } = declared;
+  const { name, version, held, _exist = true } = declared;
+  // So that a check already reports faulty arguments.
   argumentList(declared.arguments);
-  if (source !== undefined && !isAbsolute(source)) {
-    throw new Error(`The source "${source}" must be an absolute path on the host.`);
-  }
   const desired = {
     _exist,
     ...(version !== undefined && { version }),
@@ -80,16 +69,17 @@ export async function observePackage(
   };
   const present = await findPresent(declared, context);
   const newest = present.at(-1);
-  if (!newest) return { desired, actual: { _exist: false } };
+  if (!newest) return { desired, actual: { _exist: await isProvided(declared, context) } };
 
   const missing = _exist ? await missingVersion(declared, present, context, peers) : undefined;
   const isAcceptable = _exist && version !== undefined && missing === undefined;
+  const manager = await detectManager(context);
   return {
     desired: { ...desired, ...(missing !== undefined && { version: missing }) },
     actual: {
       _exist: true,
       version: isAcceptable ? version : newest.version,
-      ...(held !== undefined && { held: await detectManager().isHeld(name, context) }),
+      ...(held !== undefined && { held: await isHeld(manager, name, context) }),
     },
   };
 }

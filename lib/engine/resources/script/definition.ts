@@ -1,6 +1,6 @@
 import type { BuiltinDefinition } from '@/lib/engine/resources/builtin';
 import { accountProperty, pathProperty, propertiesSchema } from '@/lib/engine/resources/schema';
-import { environmentProperty } from '@/lib/engine/resources/system-schema';
+import { environmentProperty, instructionFlag } from '@/lib/engine/resources/system-schema';
 
 export type ScriptProperties = {
   getScript?: string;
@@ -10,6 +10,7 @@ export type ScriptProperties = {
   group?: string | number;
   env?: Record<string, string | number | boolean>;
   workingDirectory?: string;
+  rebootRequired?: boolean;
 };
 
 export const scriptDefinition: BuiltinDefinition = {
@@ -19,6 +20,7 @@ export const scriptDefinition: BuiltinDefinition = {
     'Your own test and fix, in any language: a shebang line is honoured, and /bin/sh is the default.',
   platforms: ['linux', 'darwin'],
   keys: [],
+  refreshActions: ['rerun'],
   textAsTyped: ['getScript', 'testScript', 'setScript'],
   schema: propertiesSchema([], {
     getScript: {
@@ -44,6 +46,7 @@ export const scriptDefinition: BuiltinDefinition = {
       ...pathProperty('The folder to run in. The default is the home of user, or else /.'),
       writeOnly: true,
     },
+    rebootRequired: instructionFlag('Marks the host as needing a reboot once setScript has run.'),
   }),
   example: {
     testScript: 'test -s /etc/ssl/dhparam.pem',

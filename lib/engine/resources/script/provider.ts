@@ -1,6 +1,7 @@
 import type { Observation, Provider, ReadContext } from '@/lib/engine/resources/builtin';
-import { findUser } from '@/lib/engine/system/accounts';
+import { findGroup, findUser } from '@/lib/engine/system/accounts';
 import { commandFailure, type CommandResult, tailOf } from '@/lib/engine/system/run-command';
+import { codeOf, messageOf } from '@/lib/engine/text/errors';
 import type { ScriptProperties } from './definition';
 import { runScript } from './run-script';
 
@@ -9,22 +10,14 @@ function noteOutput(script: string, { stdout, stderr }: CommandResult, context: 
   if (output) context.note(`${script}: ${output}`);
 }
 
-/** What the scripts need may be made by an earlier instance, which a preview does not run. */
-async function lacksUser({ user }: ScriptProperties, context: ReadContext): Promise<boolean> {
-  if (user === undefined || (await findUser(user, context))) return false;
-  context.note(`There is no user "${user}" to run as.`);
-  return true;
+async function missingAccount({ user, group }: ScriptProperties, context: ReadContext) {
+  if (user !== undefined && !(await findUser(user, context))) return `user "${user}"`;
+  if (typeof group === 'string' && !(await findGroup(group, context))) return `group "${group}"`;
+  return undefined;
 }
 
-async function read(properties: ScriptProperties, context: ReadContext): Promise<Observation> {
-  const { getScript, testScript, setScript } = properties;
-  if ((getScript ?? testScript ?? setScript) === undefined) {
-    throw new Error('Give a testScript, a setScript or a getScript.');
-  }
-  const desired: Observation['desired'] = testScript === undefined ? {} : { testScript: 'passes' };
-  if (await lacksUser(properties, context))
-    return { desired, actual: { testScript: 'cannot run' } };
-
+async function runReadingScripts(properties: ScriptProperties, context: ReadContext) {
+  const { getScript, testScript } = properties;
   const actual: Observation['actual'] = {};
   if (getScript !== undefined) {
     const result = await runScript(getScript, properties, context);
@@ -36,7 +29,29 @@ async function read(properties: ScriptProperties, context: ReadContext): Promise
     actual.testScript = result.exitCode === 0 ? 'passes' : 'fails';
     if (result.exitCode !== 0) noteOutput('testScript', result, context);
   }
-  return { desired, actual };
+  return actual;
+}
+
+async function read(properties: ScriptProperties, context: ReadContext): Promise<Observation> {
+  const { getScript, testScript, setScript } = properties;
+  if ((getScript ?? testScript ?? setScript) === undefined) {
+    throw new Error('Give a testScript, a setScript or a getScript.');
+  }
+  const desired: Observation['desired'] = testScript === undefined ? {} : { testScript: 'passes' };
+
+  // An earlier instance may make the account, folder or interpreter, so their lack is only drift.
+  const cannotRun = (reason: string) => {
+    context.note(reason);
+    return { desired, actual: { testScript: 'cannot run' } };
+  };
+  const account = await missingAccount(properties, context);
+  if (account) return cannotRun(`There is no ${account} to run as.`);
+  try {
+    return { desired, actual: await runReadingScripts(properties, context) };
+  } catch (error) {
+    if (codeOf(error) !== 'ENOENT') throw error;
+    return cannotRun(messageOf(error));
+  }
 }
 
 async function runSetScript(properties: ScriptProperties, context: ReadContext): Promise<void> {
@@ -44,9 +59,24 @@ async function runSetScript(properties: ScriptProperties, context: ReadContext):
   const result = await runScript(properties.setScript, properties, context);
   if (result.exitCode !== 0) throw commandFailure('setScript', result);
   noteOutput('setScript', result, context);
+  if (properties.rebootRequired) context.requireReboot?.('A script asked for a reboot.');
 }
 
 export const provider: Provider<ScriptProperties> = {
   read,
-  change: ({ properties }, context) => runSetScript(properties, context),
+
+  async change({ properties, actual }, context) {
+    if (actual.testScript === 'cannot run') {
+      // This throws the reason, so that no change is made which no test has asked for.
+      await runReadingScripts(properties, context);
+    }
+    await runSetScript(properties, context);
+  },
+
+  needsRefresh: ({ changed }) => changed.size === 0,
+
+  async refresh({ properties }, context) {
+    await runSetScript(properties, context);
+    return true;
+  },
 };

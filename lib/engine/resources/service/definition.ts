@@ -14,6 +14,7 @@ export const serviceDefinition: BuiltinDefinition = {
   description: 'A service: whether it runs now, and whether it starts at boot.',
   platforms: ['linux'],
   keys: ['name'],
+  refreshActions: ['restart', 'reload'],
   schema: propertiesSchema(['name'], {
     name: {
       type: 'string',

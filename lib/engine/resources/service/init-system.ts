@@ -5,11 +5,13 @@ export interface ServiceStatus {
   exists: boolean;
   /** `restarting` is a service that keeps dying and being started again. */
   state: 'running' | 'stopped' | 'restarting';
+  /** Whether it stopped by accident. */
+  hasFailed: boolean;
   /** Undefined where it cannot be switched, or was not asked for. */
   enabled?: boolean;
   masked: boolean;
   /** What a person should know about the above. */
-  remarks: string[];
+  remarks?: string[];
 }
 
 export type ServiceAction =

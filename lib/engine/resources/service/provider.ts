@@ -1,4 +1,4 @@
-import type { Observation, Provider } from '@/lib/engine/resources/builtin';
+import type { Observation, Provider, ReadContext, Undo } from '@/lib/engine/resources/builtin';
 import type { ServiceProperties } from './definition';
 import { detectInitSystem } from './detect';
 import type { ServiceAction, ServiceStatus } from './init-system';
@@ -37,13 +37,37 @@ function plan(service: ServiceProperties, mend: ReadonlySet<string>): ServiceAct
   return actions;
 }
 
+async function liveState(name: string, context: ReadContext) {
+  // Start at boot is read only for a service that declares it.
+  const asked = { name, enabled: true };
+  const { exists, state, enabled, masked } = await detectInitSystem().status(asked, context, []);
+  const settings = {
+    state: state === 'running' ? state : ('stopped' as const),
+    ...(enabled !== undefined && { enabled }),
+    masked,
+  };
+  return { exists, settings };
+}
+
+const undo: Undo<ServiceProperties> = {
+  snapshot: async ({ name }, context) => (await liveState(name, context)).settings,
+
+  restore({ identity: { name }, restore }, context) {
+    // A unit that could not be switched had no value for enabled.
+    const keys = Object.keys(restore).filter((key) => restore[key] !== null);
+    const actions = plan({ name, ...restore }, new Set(keys));
+    return detectInitSystem().perform(actions, name, context);
+  },
+};
+
 export const provider: Provider<ServiceProperties> = {
   async read(service, context, peers) {
     if (service.masked && mustBeStartable(service)) {
       throw new Error('A masked service cannot be running or enabled. Declare one or the other.');
     }
     const status = await detectInitSystem().status(service, context, peers);
-    for (const remark of status.remarks) context.note(remark);
+    if (status.hasFailed) context.note(`${service.name} has failed.`);
+    for (const remark of status.remarks ?? []) context.note(remark);
     return observe(service, status);
   },
 
@@ -56,5 +80,28 @@ export const provider: Provider<ServiceProperties> = {
     // Masking hides that a unit is enabled, and unmasking brings it back.
     if (actions.includes('unmask') && service.enabled === false) actions.push('disable');
     await detectInitSystem().perform(actions, service.name, context);
+  },
+
+  needsRefresh({ properties: service, changed }) {
+    return service.state !== 'stopped' && !changed.has('state') && !changed.has('_exist');
+  },
+
+  async refresh({ properties: service, action }, context) {
+    const init = detectInitSystem();
+    const { state, hasFailed } = await init.status({ name: service.name }, context, []);
+    // What notified it may be the cure for a service that died, but one that was stopped stays so.
+    if (state === 'stopped' && !(hasFailed && service.state === 'running')) return false;
+    const reloads = action === 'reload' && state === 'running';
+    await init.perform([reloads ? 'reload' : 'restart'], service.name, context);
+    return true;
+  },
+
+  undo,
+
+  async capture({ name }, context) {
+    const { exists, settings } = await liveState(name, context);
+    if (!exists) throw new Error(`There is no service "${name}" on this host.`);
+    const { masked, ...others } = settings;
+    return masked ? { name, masked } : { name, ...others };
   },
 };

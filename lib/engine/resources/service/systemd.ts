@@ -50,13 +50,13 @@ const status: InitSystem['status'] = async (service, context, peers) => {
   const unswitchable = UNSWITCHABLE[word ?? ''];
 
   const remarks: string[] = [];
-  if (ActiveState === 'failed') remarks.push(`${Id} has failed.`);
   if (unswitchable && service.enabled !== undefined) {
     remarks.push(`${Id} is ${word} and cannot be enabled or disabled: ${unswitchable}.`);
   }
   return {
     exists,
     state: stateOf(unit),
+    hasFailed: ActiveState === 'failed',
     enabled: unswitchable ? undefined : word === 'enabled',
     // A runtime mask is gone after a reboot, so it satisfies neither true nor false.
     masked: word === 'masked-runtime' ? !service.masked : (word ?? LoadState) === 'masked',
@@ -88,18 +88,21 @@ async function performOne(action: ServiceAction, id: string, context: ReadContex
 
   // A unit that hit its start limit refuses to start until it is reset.
   if (starts) await systemctl('reset-failed');
-  if (action === 'unmask') await systemctl('unmask', '--runtime');
+  if (action === 'unmask') await systemctl('unmask', '--runtime', '--no-reload');
   const result = await systemctl(action === 'reload' ? 'reload-or-restart' : action);
   if (result.exitCode !== 0) {
     const failure = commandFailure(`systemctl ${action}`, result);
     throw starts ? await withJournal(failure.message, id, context) : failure;
   }
   if (starts) await confirmRunning(id, context);
+  // Some daemons exit with an error when asked to stop, which is no failure of theirs.
+  if (action === 'stop') await systemctl('reset-failed');
 }
 
 const perform: InitSystem['perform'] = async (actions, name, context) => {
   let unit = await showUnit(name, context);
-  if (unit.NeedDaemonReload === 'yes' || unit.LoadState !== 'loaded') {
+  const isKnown = unit.LoadState === 'loaded' || unit.LoadState === 'masked';
+  if (unit.NeedDaemonReload === 'yes' || !isKnown) {
     await runChecked('systemctl', ['--no-ask-password', 'daemon-reload'], context);
     unit = await showUnit(name, context);
   }

@@ -11,6 +11,8 @@ export interface Password {
 export interface ShadowEntry extends Password {
   /** `YYYY-MM-DD` or `never`. */
   expires: string;
+  /** The line as it is stored. */
+  fields: string[];
 }
 
 const DAY_MS = 86_400_000;
@@ -67,5 +69,7 @@ export async function readShadow(
     (await readShadowFile()).split('\n'),
   );
   const fields = lines.find((line) => line.startsWith(`${name}:`))?.split(':');
-  return fields && { ...parsePassword(fields[1] ?? ''), expires: formatExpiry(fields[7] ?? '') };
+  return (
+    fields && { ...parsePassword(fields[1] ?? ''), expires: formatExpiry(fields[7] ?? ''), fields }
+  );
 }

@@ -1,0 +1,50 @@
+import type { BuiltinDefinition } from '@/lib/engine/resources/builtin';
+import { accountProperty, existProperty, propertiesSchema } from '@/lib/engine/resources/schema';
+import { argumentsProperty, environmentProperty } from '@/lib/engine/resources/system-schema';
+
+export type ProcessProperties = {
+  path: string;
+  arguments?: string | (string | number)[];
+  user?: string | number;
+  workingDirectory?: string;
+  env?: Record<string, string | number | boolean>;
+  logFile?: string;
+  _exist?: boolean;
+};
+
+export const processDefinition: BuiltinDefinition = {
+  type: 'Mooring/Process',
+  version: '1.0.0',
+  description:
+    'A program that should, or should not, be running. Unlike a service, nothing restarts it ' +
+    'between runs.',
+  platforms: ['linux'],
+  keys: ['path', 'arguments', 'user'],
+  refreshActions: ['restart'],
+  schema: propertiesSchema(['path'], {
+    path: {
+      type: 'string',
+      pattern: '^(/.+|[^/]+)$',
+      description: 'The program or script: an absolute path, or a name to look up in PATH.',
+    },
+    arguments: argumentsProperty(
+      'Only a process with exactly these arguments counts; without them, any does.',
+    ),
+    user: accountProperty("The user to run as. Only that user's processes count."),
+    workingDirectory: {
+      type: 'string',
+      pattern: '^/',
+      writeOnly: true,
+      description: 'The folder to start in. The default is the home of user, or else /.',
+    },
+    env: environmentProperty('Environment variables to start it with.'),
+    logFile: {
+      type: 'string',
+      pattern: '^/',
+      writeOnly: true,
+      description: 'A file to which its output and errors are added. Otherwise they are dropped.',
+    },
+    _exist: existProperty('process'),
+  }),
+  example: { path: '/opt/queue/worker', arguments: ['--threads', '4'], user: 'www-data' },
+};
