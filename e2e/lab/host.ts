@@ -22,6 +22,8 @@ export interface HostOptions {
   mounts?: Record<string, string>;
   /** More Debian packages. Each different list builds one cached layer. */
   packages?: string[];
+  /** Debian packages that are not installed, but that apt can install after an update. */
+  offer?: string[];
 }
 
 /** A shell script, or a command with its arguments. */
@@ -70,7 +72,7 @@ export async function startHost(options: HostOptions = {}): Promise<LabHost> {
   const key = await (sharedKey ??= sshKeygen());
   const container = await startContainer({
     name,
-    layers: await prepareImage(options.packages),
+    layers: await prepareImage(options.packages, options.offer),
     authorizedKey: key.publicKey,
     nspawnArguments: mountArguments(options),
   });

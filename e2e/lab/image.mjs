@@ -39,9 +39,12 @@ async function build(name, inputs) {
 
 /**
  * @param {string[]} [packages] Debian packages to install beyond the usual ones.
+ * @param {string[]} [offer] Debian packages that a host can install, though it has no internet.
  * @returns {Promise<string[]>} The overlay layers of a host's file system, topmost first.
  */
-export async function prepareImage(packages = []) {
+export async function prepareImage(packages = [], offer = []) {
   const base = await build('base', []);
-  return [await build('layer', [base, ...packages.toSorted()]), base];
+  const layers = [await build('layer', [base, ...packages.toSorted()]), base];
+  if (offer.length === 0) return layers;
+  return [await build('offer', [...layers, ...offer.toSorted()]), ...layers];
 }
