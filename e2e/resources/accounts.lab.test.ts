@@ -65,6 +65,20 @@ describeLab('accounts', () => {
       expect(await host.exec('id -g app; test ! -e /home/app')).toBe('4000\n');
     });
 
+    it('undoes a removal exactly, and a creation without taking an older group along', async () => {
+      const accounts = () => host.exec('cd /etc; sort passwd shadow group');
+      await host.exec('useradd -G adm -c Max,7,, max; chage -d 100 -M 90 max; groupadd older');
+      const before = await accounts();
+      const changes = [
+        declare('User', { name: 'max', _exist: false }),
+        declare('User', { name: 'older', uid: 5000 }),
+      ];
+      await engine.run('apply', changes, { runId: 'accounts' });
+      expect(await accounts()).not.toContain('max');
+      await engine.undo('accounts');
+      expect(await accounts()).toBe(before);
+    });
+
     it('says why it cannot act', async () => {
       const failure = (properties: Record<string, unknown>, user?: 'guest') =>
         engine.failure(declare('User', properties), { user });

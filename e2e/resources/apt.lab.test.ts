@@ -93,4 +93,13 @@ describeLab('Mooring/Package on apt', () => {
     await host.exec('sleep 0.5; echo >/run/release');
     expect((await waiting).status).toBe('changed');
   });
+
+  it('will not undo an install that a later package needs', async () => {
+    await engine.apply(declare('Package', { name: 'lab-tool' }), { runId: 'tool' });
+    await host.exec('dpkg -i /opt/lab-repository/lab-plugin_1.0_all.deb');
+    expect(await engine.tryUndo('tool')).toMatchObject([
+      { status: 'failed', error: expect.stringContaining('lab-plugin depends on lab-tool') },
+    ]);
+    expect(await host.exec('lab-tool; lab-plugin')).toBe('lab-tool 1.0\nlab-plugin 1.0\n');
+  });
 });

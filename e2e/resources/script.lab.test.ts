@@ -53,4 +53,24 @@ describeLab('Mooring/Script', () => {
     expect(result).toMatchObject({ status: 'drifted', notes: ['getScript: all quiet'] });
     expect((await host.tryExec('test -e /tmp/never')).code).toBe(1);
   });
+
+  it('drifts while its interpreter is missing, and then changes nothing', async () => {
+    const testScript = '#!/usr/bin/ruby\nexit 1';
+    const script = writing('/tmp/never', 'echo x >/tmp/never', { testScript });
+    expect((await engine.check(script)).differences).toMatchObject([{ actual: 'cannot run' }]);
+    expect(await engine.failure(script)).toContain('Cannot run /usr/bin/ruby');
+    expect((await host.tryExec('test -e /tmp/never')).code).toBe(1);
+  });
+
+  it('runs without a test only when notified, and may ask for a reboot', async () => {
+    const notify = ["[resourceId('Mooring/Script', 'Script')]"];
+    const instances = [
+      declare('Script', { setScript: 'echo ran >>/tmp/runs', rebootRequired: true }),
+      declare('File', { path: '/tmp/trigger', content: 'x' }, { notify }),
+    ];
+    expect(await engine.facts()).toMatchObject({ rebootPending: false });
+    await engine.converge(...instances);
+    expect(await host.exec('cat /tmp/runs')).toBe('ran\n');
+    expect(await engine.facts()).toMatchObject({ rebootPending: true });
+  });
 });

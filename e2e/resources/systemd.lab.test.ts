@@ -91,4 +91,23 @@ describeLab('Mooring/Service on systemd', () => {
       await engine.converge(service('worker@a', properties), service('legacy', properties));
     }
   });
+
+  it('is revived by the undo of the file that broke it, but stays stopped if stopped', async () => {
+    await writeUnit('picky', '[Service]\nExecStart=/bin/sh /etc/picky\n');
+    const notify = ["[resourceId('Mooring/Service', 'picky')]"];
+    const withFile = (content: string, properties: object = { state: 'running' }) => [
+      declare('File', { path: '/etc/picky', content }, { notify }),
+      service('picky', properties),
+    ];
+    const activeState = () => host.exec('systemctl show --value -p ActiveState picky');
+    await engine.converge(...withFile('exec sleep 600'));
+    await engine.run('apply', withFile('exit 1'), { runId: 'break' });
+    await expect.poll(activeState, { timeout: 30_000 }).toBe('failed\n');
+    await engine.undo('break');
+    expect(await activeState()).toBe('active\n');
+
+    await host.exec('systemctl stop picky');
+    await engine.run('apply', withFile('exec sleep 601', { masked: false }));
+    expect(await activeState()).toBe('inactive\n');
+  });
 });

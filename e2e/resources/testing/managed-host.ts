@@ -4,6 +4,7 @@ import { afterAll, expect } from 'vitest';
 import type { HostOptions, LabUser } from '@/e2e/lab/host';
 import { CACHE_DIRECTORY } from '@/e2e/lab/image.mjs';
 import { useHost } from '@/e2e/lab/vitest';
+import type { JsonObject } from '@/lib/engine/json/values';
 import { type Limits, readLimits } from '@/lib/engine/protocol/limits';
 import type { InstanceResult, RunRequest } from '@/lib/engine/protocol/messages';
 import { type EngineSession, openEngine } from '@/lib/ssh';
@@ -87,15 +88,35 @@ export function useManagedHost(options?: HostOptions) {
     (operation: RunRequest['operation']) => async (instance: Instance, how?: RunOptions) =>
       (await run(operation, [instance], how))[0]!;
 
+  const undo = (runId: string) =>
+    run('apply', [], { request: { configurations: [], undo: { runId } } });
+
   const engine = {
     run,
     disconnect,
     check: one('check'),
     apply: one('apply'),
 
+    tryUndo: undo,
+    facts: async () => (await sessionOf('deploy')).facts(),
+
     /** Applies one property alone. */
-    fix: (instance: Instance, property: string) =>
-      one('apply')(instance, { job: { only: [{ name: instance.name, properties: [property] }] } }),
+    fix(instance: Instance, property: string, runId?: string) {
+      const only = [{ name: instance.name, properties: [property] }];
+      return one('apply')(instance, { runId, job: { only } });
+    },
+
+    /** Undoes a run, and expects all of it to go back. */
+    async undo(runId: string) {
+      const results = await undo(runId);
+      expect(results.filter(({ status }) => ['failed', 'skipped'].includes(status))).toEqual([]);
+      return results;
+    },
+
+    async capture({ type, properties }: Instance) {
+      const session = await sessionOf('deploy');
+      return session.capture([{ type, properties: properties as JsonObject }], readLimits({}));
+    },
 
     /** Applies, and expects each instance to change and then to stay as it is. */
     async converge(...instances: Instance[]) {

@@ -1,0 +1,125 @@
+import type { Contract } from './contract';
+
+const editLiveRule = (edit: string) =>
+  `{ echo flush table inet mooring; nft list table inet mooring; } | sed '/shop/${edit}' >/tmp/rules
+  nft -f /tmp/rules`;
+
+export const SYSTEM_CONTRACTS: Contract[] = [
+  {
+    type: 'Package',
+    properties: { name: 'lab-hello', version: '1.0', held: true },
+    probe: 'lab-hello; apt-mark showhold',
+    applied: 'lab-hello 1.0\nlab-hello\n',
+    drifts: {
+      version: 'dpkg -i /opt/lab-repository/lab-hello_2.0_all.deb; apt-mark hold lab-hello',
+      held: 'apt-mark unhold lab-hello',
+    },
+  },
+  {
+    type: 'Service',
+    properties: { name: 'lab-daemon', state: 'running', enabled: true },
+    setUp: 'dpkg -i /opt/lab-repository/lab-daemon*; systemctl disable --now lab-daemon',
+    probe: 'systemctl is-active lab-daemon; systemctl is-enabled lab-daemon',
+    applied: 'active\nenabled\n',
+    initially: ['enabled', 'state'],
+    drifts: { state: 'systemctl stop lab-daemon', enabled: 'systemctl disable lab-daemon' },
+  },
+  {
+    type: 'Service',
+    properties: { name: 'rc-local', masked: true },
+    probe: 'systemctl is-enabled rc-local',
+    applied: 'masked\n',
+    initially: ['masked'],
+    drifts: { masked: 'systemctl unmask rc-local' },
+  },
+  {
+    type: 'User',
+    properties: {
+      name: 'pat',
+      uid: 2000,
+      group: 'users',
+      groups: ['adm'],
+      home: '/srv/pat',
+      shell: '/bin/bash',
+      fullName: 'Pat',
+      passwordHash: '$6$salt$hash',
+      locked: true,
+      expires: '2099-01-01',
+    },
+    probe: 'getent passwd pat; id -Gn pat; getent shadow pat | cut -d: -f2,8',
+    applied: 'pat:x:2000:100:Pat:/srv/pat:/bin/bash\nusers adm\n!$6$salt$hash:47117\n',
+    drifts: {
+      uid: 'usermod -u 2001 pat',
+      group: 'usermod -g staff pat',
+      groups: 'gpasswd -d pat adm',
+      home: 'usermod -d /srv/elsewhere pat',
+      shell: 'usermod -s /bin/sh pat',
+      fullName: 'usermod -c Other pat',
+      passwordHash: "usermod -p '!$6$salt$other' pat",
+      locked: 'usermod -U pat',
+      expires: 'usermod -e 2098-01-01 pat',
+    },
+  },
+  {
+    type: 'Group',
+    properties: { name: 'crew', gid: 2100, members: ['guest'], _purge: true },
+    probe: 'getent group crew',
+    applied: 'crew:x:2100:guest\n',
+    drifts: { gid: 'groupmod -g 2101 crew', members: 'gpasswd -a root crew' },
+  },
+  {
+    type: 'Script',
+    properties: { testScript: 'grep -q done /srv/script', setScript: 'echo done >/srv/script' },
+    probe: 'cat /srv/script',
+    applied: 'done\n',
+    initially: ['testScript'],
+    drifts: { testScript: 'echo other >/srv/script' },
+    isIrreversible: true,
+  },
+  {
+    type: 'Process',
+    properties: { path: '/bin/sleep', arguments: ['900'], user: 'guest' },
+    probe: 'ps -u guest -o args=',
+    applied: '/bin/sleep 900\n',
+    drifts: {},
+  },
+  {
+    type: 'Firewall',
+    properties: {
+      name: 'shop',
+      port: 8080,
+      protocol: 'tcp',
+      source: '10.0.0.0/8',
+      action: 'allow',
+    },
+    probe: 'nft list ruleset | grep shop; grep shop /etc/mooring/firewall.nft',
+    applied: '\t\tip saddr 10.0.0.0/8 tcp dport 8080 accept comment "shop"\n'.repeat(2),
+    drifts: {
+      port: editLiveRule('s/8080/8081/'),
+      protocol: editLiveRule('s/tcp/udp/'),
+      source: editLiveRule('s/10.0.0.0/11.0.0.0/'),
+      action: editLiveRule('s/accept/drop/'),
+      persistent: 'rm /etc/mooring/firewall.nft',
+    },
+  },
+  {
+    type: 'Sysctl',
+    properties: { name: 'net.ipv4.ip_default_ttl', value: 77 },
+    probe: 'sysctl -n net.ipv4.ip_default_ttl; grep -h default_ttl /etc/sysctl.d/*.conf',
+    applied: '77\nnet.ipv4.ip_default_ttl = 77\n',
+    initially: ['persistent', 'value'],
+    drifts: {
+      value: 'sysctl -w net.ipv4.ip_default_ttl=88',
+      persistent: 'rm /etc/sysctl.d/*mooring.conf',
+    },
+    removed: '77\n',
+  },
+  {
+    type: 'Hostname',
+    properties: { name: 'web-1' },
+    probe: 'hostname; cat /etc/hostname',
+    applied: 'web-1\nweb-1\n',
+    initially: ['name'],
+    drifts: { name: 'hostname localhost', persistent: 'echo third >/etc/hostname' },
+  },
+];
