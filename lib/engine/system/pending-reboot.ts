@@ -1,13 +1,11 @@
 import { existsSync } from 'node:fs';
-import { readdir, stat } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import { release, uptime } from 'node:os';
 import { join } from 'node:path';
 import type { ReadContext } from '@/lib/engine/resources/builtin';
-import { readOptional } from './read-optional';
+import { listOptional, readOptional } from './read-optional';
 
 const CONTAINER_MARKS = ['/run/systemd/container', '/.dockerenv', '/run/.containerenv'];
-
-const namesIn = (folder: string): Promise<string[]> => readdir(folder).catch(() => []);
 
 async function packageReasons(root: string): Promise<string[]> {
   const isFlagged = ['run/reboot-required', 'run/reboot-needed'].some((flag) =>
@@ -25,7 +23,7 @@ async function kernelReasons(root: string): Promise<string[]> {
   if (CONTAINER_MARKS.some((mark) => existsSync(join(root, mark)))) return [];
   const running = release();
   const folder = join(root, 'lib/modules');
-  const others = (await namesIn(folder)).filter(
+  const others = (await listOptional(folder)).filter(
     (name) => /^\d+\.\d+/.test(name) && name !== running,
   );
   const bootedAt = Date.now() - uptime() * 1000;

@@ -1,4 +1,4 @@
-import { readFile } from 'node:fs/promises';
+import { readdir, readFile } from 'node:fs/promises';
 import { codeOf } from '@/lib/engine/text/errors';
 
 /** The text of a system file, or undefined where there is none. */
@@ -9,4 +9,9 @@ export async function readOptional(path: string): Promise<string | undefined> {
     if (codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR') return undefined;
     throw error;
   }
+}
+
+/** The names in a system folder that this host may not have. */
+export function listOptional(folder: string): Promise<string[]> {
+  return readdir(folder).catch(() => []);
 }

@@ -1,6 +1,7 @@
-import { readdir, stat } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { ReadContext } from '@/lib/engine/resources/builtin';
+import { listOptional } from '@/lib/engine/system/read-optional';
 import { commandFailure, runChecked, runCommand, tailOf } from '@/lib/engine/system/run-command';
 import { waitForLock } from '@/lib/engine/system/wait-for-lock';
 
@@ -55,7 +56,7 @@ const modifiedAt = async (path: string) => (await stat(path).catch(() => undefin
 
 export async function areListsStale(): Promise<boolean> {
   const folder = '/etc/apt/sources.list.d';
-  const files = (await readdir(folder).catch(() => [])).map((name) => join(folder, name));
+  const files = (await listOptional(folder)).map((name) => join(folder, name));
   const edits = await Promise.all(['/etc/apt/sources.list', folder, ...files].map(modifiedAt));
   // Every update passes files through here, while the lists themselves keep the server's dates.
   const updatedAt = await modifiedAt('/var/lib/apt/lists/partial');

@@ -1,7 +1,7 @@
-import { readdir, readFile } from 'node:fs/promises';
+import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { ReadContext } from '@/lib/engine/resources/builtin';
-import { readOptional } from '@/lib/engine/system/read-optional';
+import { listOptional, readOptional } from '@/lib/engine/system/read-optional';
 import type { InstalledPackage } from './manager';
 
 export interface DpkgPackage extends InstalledPackage {
@@ -90,7 +90,7 @@ export function readDpkgDatabase(context: ReadContext): Promise<DpkgDatabase> {
   return context.shared('packages:dpkg', async () => {
     // While dpkg works, or after it was cut off, its newest records are in numbered files.
     const updates = join(DPKG_FOLDER, 'updates');
-    const numbered = (await readdir(updates).catch(() => [])).filter((name) => /^\d+$/.test(name));
+    const numbered = (await listOptional(updates)).filter((name) => /^\d+$/.test(name));
     const journal = await Promise.all(
       numbered.sort().map(async (name) => (await readOptional(join(updates, name))) ?? ''),
     );

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { readdir, readFile } from 'node:fs/promises';
+import { readFile } from 'node:fs/promises';
 import type { ReadContext } from '@/lib/engine/resources/builtin';
 import { assertRoot } from '@/lib/engine/system/privileges';
 import { type InitSystem, missingService, type ServiceStatus } from './init-system';
@@ -18,8 +18,6 @@ interface Dialect {
 const scriptName = (name: string) => name.replace(/\.service$/, '');
 
 export const scriptPath = (name: string) => `/etc/init.d/${name}`;
-
-export const namesIn = (folder: string): Promise<string[]> => readdir(folder).catch(() => []);
 
 export function initScripts(dialect: Dialect): InitSystem {
   return {

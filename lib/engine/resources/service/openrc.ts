@@ -1,6 +1,7 @@
 import type { ReadContext } from '@/lib/engine/resources/builtin';
+import { listOptional } from '@/lib/engine/system/read-optional';
 import { commandFailure, runChecked, runCommand } from '@/lib/engine/system/run-command';
-import { initScripts, namesIn } from './init-scripts';
+import { initScripts } from './init-scripts';
 
 /** Exit codes of `status`: started and starting; stopped, stopping and inactive; dead. */
 const RUNNING = [0, 8];
@@ -9,8 +10,8 @@ const CRASHED = [32, 64];
 
 async function runlevelsOf(name: string): Promise<string[]> {
   const levels: string[] = [];
-  for (const level of await namesIn('/etc/runlevels')) {
-    if ((await namesIn(`/etc/runlevels/${level}`)).includes(name)) levels.push(level);
+  for (const level of await listOptional('/etc/runlevels')) {
+    if ((await listOptional(`/etc/runlevels/${level}`)).includes(name)) levels.push(level);
   }
   return levels;
 }

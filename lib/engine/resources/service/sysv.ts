@@ -1,7 +1,8 @@
 import type { ReadContext } from '@/lib/engine/resources/builtin';
 import { findCommand } from '@/lib/engine/system/find-command';
+import { listOptional } from '@/lib/engine/system/read-optional';
 import { commandFailure, runChecked, runCommand } from '@/lib/engine/system/run-command';
-import { initScripts, namesIn, scriptPath } from './init-scripts';
+import { initScripts, scriptPath } from './init-scripts';
 
 const BOOT_FOLDERS = ['S', '2', '3', '4', '5'].map((level) => `/etc/rc${level}.d`);
 /** By the LSB, these mean dead with a pid or lock file left behind. */
@@ -26,7 +27,7 @@ export const sysv = initScripts({
   },
 
   async isEnabled(name) {
-    const links = (await Promise.all(BOOT_FOLDERS.map(namesIn))).flat();
+    const links = (await Promise.all(BOOT_FOLDERS.map(listOptional))).flat();
     return links.some((link) => /^S\d\d/.test(link) && link.slice(3) === name);
   },
 

@@ -1,8 +1,7 @@
-import { readdir } from 'node:fs/promises';
 import type { ReadContext } from '@/lib/engine/resources/builtin';
 import { Lines } from '@/lib/engine/system/files/lines';
 import { runsSystemd } from '@/lib/engine/system/init';
-import { readOptional } from '@/lib/engine/system/read-optional';
+import { listOptional, readOptional } from '@/lib/engine/system/read-optional';
 import { editSharedFile } from '@/lib/engine/system/shared-file';
 
 /** The last file by name wins, and Debian links /etc/sysctl.conf in as 99-sysctl.conf. */
@@ -37,7 +36,7 @@ function parseSetting(line: string): Setting | undefined {
 async function filesInBootOrder(): Promise<string[]> {
   const paths = new Map<string, string>();
   for (const folder of FOLDERS.toReversed()) {
-    const names = await readdir(folder).catch(() => []);
+    const names = await listOptional(folder);
     for (const name of names) if (name.endsWith('.conf')) paths.set(name, `${folder}/${name}`);
   }
   const files = [...paths.keys()].sort().flatMap((name) => paths.get(name) ?? []);
