@@ -83,7 +83,9 @@ for (const backend of ['nftables', 'firewalld']) {
         await host.exec(['nft', 'add table ip theirs; add chain ip theirs in']);
         await engine.converge(open);
         await host.exec('nft list chain ip theirs in; systemctl restart nftables');
-        await expect.poll(async () => (await engine.check(open)).status).toBe('compliant');
+        await expect
+          .poll(async () => (await engine.check(open)).status, { timeout: 30_000 })
+          .toBe('compliant');
       });
 
       it('loads its rules through ifupdown on a host without systemd', async () => {

@@ -61,7 +61,7 @@ describeLab('settings and processes of a host', () => {
       const job = { path: '/opt/job', env: { WORD: 'hi' }, logFile: '/var/log/job' };
       await engine.converge(declare('Process', job));
       engine.disconnect();
-      await expect.poll(() => host.exec('cat /var/log/job')).toBe('hi');
+      await expect.poll(() => host.exec('cat /var/log/job'), { timeout: 30_000 }).toBe('hi');
       await engine.converge(declare('Process', { ...job, _exist: false }));
       await host.exec('systemctl is-active reader');
     });

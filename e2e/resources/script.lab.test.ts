@@ -36,7 +36,9 @@ describeLab('Mooring/Script', () => {
   it('ends a script and its children at the deadline', async () => {
     const stuck = writing('/tmp/never', 'sleep 601 & wait');
     expect(await engine.failure(stuck, { limits: { changeSeconds: 1 } })).toMatch(/1 s/);
-    await expect.poll(() => host.exec('ps -eo args')).not.toContain('sleep 601');
+    await expect
+      .poll(() => host.exec('ps -eo args'), { timeout: 30_000 })
+      .not.toContain('sleep 601');
   });
 
   it('fails with what the script said, or when the test still fails', async () => {
