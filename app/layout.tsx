@@ -10,6 +10,7 @@ import './globals.css';
 export const metadata: Metadata = {
   title: { default: 'Mooring', template: '%s · Mooring' },
   description: 'Fleet configuration and drift over SSH',
+  icons: '/icon.svg',
 };
 
 export default async function RootLayout({ children }: { children: ReactNode }) {
