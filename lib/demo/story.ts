@@ -11,7 +11,7 @@ import { HOSTS, LOST_HOST } from './inventory';
 import { runToEnd, runWell, untilQuiet } from './operator';
 import type { Sandboxes } from './sandboxes';
 
-export interface Stage {
+interface Stage {
   folder: string;
   sandboxes: Sandboxes;
   privateKey: string;

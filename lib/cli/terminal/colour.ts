@@ -1,7 +1,7 @@
 const CODES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, blue: 34, magenta: 35, cyan: 36 };
 
 export type Colour = keyof typeof CODES;
-export type Style = (colour: Colour, text: string) => string;
+type Style = (colour: Colour, text: string) => string;
 
 export function wantsColour(stream: { isTTY?: boolean }, environment = process.env): boolean {
   const { NO_COLOR, FORCE_COLOR, TERM } = environment;
