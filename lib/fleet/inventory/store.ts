@@ -6,7 +6,8 @@ import { NO_PROBLEM } from '@/lib/fleet/hosts/contact';
 import { distinctTags } from '@/lib/fleet/hosts/settings';
 import { UNCONFIRMED } from '@/lib/fleet/hosts/target';
 import type { ImportedHost, InventoryImport } from '@/lib/fleet/shapes/inventory';
-import { nameKey, storableObject } from '@/lib/fleet/storage/text';
+import { raw } from '@/lib/fleet/storage/sql';
+import { nameKey, storable, storableObject } from '@/lib/fleet/storage/text';
 import { ensureEnvironment } from '@/lib/fleet/variables/environments';
 import type { InventoryHost } from '@/lib/importers/inventory';
 import { fittingHosts } from './check';
@@ -84,6 +85,34 @@ async function columnMaker(fleet: Fleet, tx: Transaction, input: InventoryImport
   };
 }
 
+/** One statement however many there are, since every other change to the fleet waits for this one. */
+function upsert(tx: Transaction, rows: JsonObject[]) {
+  const columns = ['keyAlgorithm', ...Object.keys(SETTINGS)].filter((name) => name !== 'jumpId');
+  const list = (prefix: string) => raw(columns.map((name) => `${prefix}"${name}"`).join());
+  return tx.$queryRaw<{ id: number; nameKey: string }[]>`
+    INSERT INTO "Host" (name, "nameKey", ${list('')})
+    SELECT name, "nameKey", ${list('')}
+    FROM json_populate_recordset(NULL::"Host", ${JSON.stringify(rows.map(storableObject))}::json)
+    ON CONFLICT ("nameKey") DO UPDATE SET (${list('')}) = (${list('excluded.')})
+    RETURNING id, "nameKey"`;
+}
+
+function changesOf(before: StoredHost, after: Record<Column, unknown>): string[] {
+  return (Object.keys(SETTINGS) as Column[])
+    .filter((column) => !sameJson(before[column] as Json, after[column] as Json))
+    .map((column) => SETTINGS[column]);
+}
+
+/** A problem at another address, or for want of a key, says nothing about the host as it is now. */
+async function forgetProblems(tx: Transaction, rows: StoredHost[], outcomes: Outcome[]) {
+  const troubled = new Set(rows.filter(({ problemKind }) => problemKind).map(({ id }) => id));
+  const moved = outcomes.filter(
+    ({ id, changes }) =>
+      troubled.has(id) && changes.some((change) => ['address', 'port', 'hostKey'].includes(change)),
+  );
+  await tx.host.updateMany({ where: { id: { in: moved.map(({ id }) => id) } }, data: NO_PROBLEM });
+}
+
 /** Adds and updates the hosts, and says what became of each, in their order. */
 export async function storeHosts(
   fleet: Fleet,
@@ -94,46 +123,40 @@ export async function storeHosts(
 ): Promise<Outcome[]> {
   const rows = await tx.host.findMany({ where: { nameKey: { not: null } }, omit: { facts: true } });
   const stored = new Map(rows.map((row) => [row.nameKey, row]));
-  const ids = new Map(rows.map((row) => [row.nameKey, row.id]));
   const columnsOf = await columnMaker(fleet, tx, input, report);
 
   const plans = [];
   for (const host of fittingHosts(listed, rows, report)) {
-    const key = nameKey(host.name);
-    plans.push({ host, key, columns: await columnsOf(host, stored.get(key)) });
+    const before = stored.get(nameKey(host.name));
+    plans.push({ host, before, columns: await columnsOf(host, before) });
   }
-  const added = await tx.host.createManyAndReturn({
-    data: plans
-      .filter(({ key }) => !stored.has(key))
-      .map(({ host, key, columns }) => ({ ...columns, name: host.name, nameKey: key })),
-    select: { id: true, nameKey: true },
-  });
-  for (const row of added) ids.set(row.nameKey, row.id);
+  const written = await upsert(
+    tx,
+    plans
+      .filter(
+        ({ before, columns }) => !before || changesOf(before, { ...before, ...columns }).length > 0,
+      )
+      .map(({ host: { name }, columns }) => ({ ...columns, name, nameKey: nameKey(name) })),
+  );
 
-  const outcomes: Outcome[] = [];
-  const newJumps: { id: number; jumpId: number }[] = [];
-  for (const { host, key, columns } of plans) {
-    const id = ids.get(key) ?? 0;
-    const before = stored.get(key);
-    const jumpId = ids.get(nameKey(host.jump ?? '')) ?? before?.jumpId ?? null;
-    if (!before) {
-      if (jumpId) newJumps.push({ id, jumpId });
-      outcomes.push({ id, action: 'add', changes: [] });
-      continue;
-    }
-    const after = { ...columns, jumpId };
-    const changes = (Object.keys(SETTINGS) as Column[])
-      .filter((column) => !sameJson(before[column] as Json, after[column]))
-      .map((column) => SETTINGS[column]);
-    outcomes.push({ id, action: changes.length > 0 ? 'update' : 'unchanged', changes });
-    if (changes.length === 0) continue;
-    // A problem at another address, or for want of a key, says nothing about the host as it is now.
-    const isFresh = changes.some((change) => ['address', 'port', 'hostKey'].includes(change));
-    await tx.host.update({ where: { id }, data: { ...after, ...(isFresh && NO_PROBLEM) } });
-  }
+  // Only now does every jump host have an id.
+  const ids = new Map([...rows, ...written].map((row) => [row.nameKey, row.id]));
+  const idOf = (name = '') => ids.get(nameKey(storable(name)));
+  const hosts = plans.map((plan) => ({
+    ...plan,
+    id: idOf(plan.host.name) ?? 0,
+    jumpId: idOf(plan.host.jump) ?? plan.before?.jumpId ?? null,
+  }));
   await tx.$executeRaw`
     UPDATE "Host" h SET "jumpId" = j."jumpId"
-    FROM json_to_recordset(${JSON.stringify(newJumps)}::json) j(id int, "jumpId" int)
-    WHERE h.id = j.id`;
+    FROM unnest(${hosts.map(({ id }) => id)}::int[], ${hosts.map(({ jumpId }) => jumpId)}::int[]) j(id, "jumpId")
+    WHERE h.id = j.id AND h."jumpId" IS DISTINCT FROM j."jumpId"`;
+
+  const outcomes = hosts.map(({ id, jumpId, before, columns }): Outcome => {
+    if (!before) return { id, action: 'add', changes: [] };
+    const changes = changesOf(before, { ...columns, jumpId });
+    return { id, action: changes.length > 0 ? 'update' : 'unchanged', changes };
+  });
+  await forgetProblems(tx, rows, outcomes);
   return outcomes;
 }

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { displayName, jsonObject, label, line, selector, status } from './common';
+import { displayName, jsonObject, label, line, selector } from './common';
 import { credentialChoice, sshPassword } from './credentials';
-import { fingerprint } from './hosts';
+import { fingerprint, hostSummary } from './hosts';
 
 export const inventoryImport = z
   .object({
@@ -24,20 +24,16 @@ export const inventoryImport = z
   .describe('Settings count for the hosts of which the files say nothing else.');
 export type InventoryImport = z.infer<typeof inventoryImport>;
 
-export const importedHost = z.object({
-  name: z.string(),
-  address: z.string(),
-  port: z.int(),
-  user: z.string(),
-  tags: z.array(z.string()),
-  status,
-  action: z.enum(['add', 'update', 'unchanged']),
-  changes: z.array(z.string()).describe('The settings that an update changes.'),
-  jump: z.string().nullable(),
-  environment: z.string().nullable(),
-  credential: z.string(),
-  keyConfirmed: z.boolean(),
-});
+export const importedHost = hostSummary
+  .pick({ name: true, address: true, port: true, user: true, tags: true, status: true })
+  .extend({
+    action: z.enum(['add', 'update', 'unchanged']),
+    changes: z.array(z.string()).describe('The settings that an update changes.'),
+    jump: z.string().nullable(),
+    environment: z.string().nullable(),
+    credential: z.string(),
+    keyConfirmed: z.boolean(),
+  });
 export type ImportedHost = z.infer<typeof importedHost>;
 
 export const importResult = z.object({
