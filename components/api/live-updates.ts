@@ -8,7 +8,8 @@ import { sessionEnded } from './session-ended';
 /** When the stream broke, and so how old the screen may be. Null while it is live. */
 export const offlineSince = createStore<string | null>(null);
 
-const PAUSE_BETWEEN_REFRESHES_MS = 200;
+const SHORTEST_PAUSE_MS = 200;
+const LONGEST_PAUSE_MS = 3000;
 const LONGEST_RETRY_MS = 5000;
 
 /** What each part of the API shows. A part that is not listed is read again on every update. */
@@ -17,10 +18,11 @@ const TOPICS: Record<string, Topic[] | undefined> = {
   accounts: ['settings'],
   configurations: ['configurations', 'hosts', 'drift'],
   credentials: ['settings', 'hosts'],
-  documents: ['configurations'],
+  documents: ['configurations', 'settings'],
   drift: ['drift', 'hosts'],
   history: ['history'],
   inventory: ['hosts'],
+  overview: ['hosts', 'drift', 'configurations'],
   runs: ['runs'],
 };
 
@@ -48,8 +50,11 @@ function createRefresher(queryClient: QueryClient) {
       // A first load is joined, not restarted, and its answer may predate the update.
       const loading = queryClient.getQueryCache().findAll({ predicate, fetchStatus: 'fetching' });
       await Promise.allSettled(loading.map((query) => query.promise));
+      const startedAt = performance.now();
       await queryClient.invalidateQueries({ predicate });
-      await sleep(PAUSE_BETWEEN_REFRESHES_MS);
+      // The slower the server answers, the more room it gets for its real work.
+      const took = performance.now() - startedAt;
+      await sleep(Math.min(Math.max(2 * took, SHORTEST_PAUSE_MS), LONGEST_PAUSE_MS));
     }
     isRefreshing = false;
   };

@@ -4,6 +4,7 @@ import { INLINE_ERROR } from '@/components/api/query-client';
 import { FormDialog } from '@/components/ui/dialog';
 import { Choice, Field, Select, Textarea } from '@/components/ui/field';
 import { formatInterval } from '@/components/ui/format';
+import { Notice } from '@/components/ui/notice';
 import { useForm } from '@/components/ui/use-form';
 import { valuesFromYaml, valuesToYaml } from '@/components/ui/yaml-values';
 import type { AssignmentView, ConfigurationDetail, Mode } from '@/lib/api/types';
@@ -40,6 +41,8 @@ export function AssignmentDialog({ configuration, assignment, onClose }: Assignm
     onSuccess: onClose,
     ...INLINE_ERROR,
   });
+  const isTaken =
+    !assignment && configuration.assignments.some((other) => other.target === target.trim());
   const declared = configuration.analysis.parameters.map(
     ({ name, type, required }) => `${name} (${type}${required ? ', required' : ''})`,
   );
@@ -62,6 +65,11 @@ export function AssignmentDialog({ configuration, assignment, onClose }: Assignm
         value={target}
         onChange={(next) => form.set({ target: next })}
       />
+      {isTaken && (
+        <Notice tone="warning">
+          This target is assigned already. These settings will replace its own.
+        </Notice>
+      )}
       <fieldset className="flex flex-col gap-2">
         <legend className="mb-2 font-medium">Mode</legend>
         {(Object.keys(MODES) as Mode[]).map((choice) => (

@@ -10,7 +10,7 @@ export function ConfigurationFilter(props: {
   return (
     <Select
       aria-label="Configuration"
-      className="w-44"
+      className="w-44 max-sm:flex-1 max-sm:basis-2/5"
       value={props.value ?? null}
       onChange={props.onChange}
       options={[

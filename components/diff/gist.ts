@@ -15,11 +15,16 @@ export interface Gist {
   more?: string;
 }
 
-/** Both lines without the indentation and the ending that they share. */
+/** Both lines without their indentation, alignment and ending, unless that is what differs. */
 function excerpts(before?: Line, after?: Line): [string?, string?] {
   const ending = /\r?\n$/;
   const [left, right] = [before?.text, after?.text];
-  const trimmed = [left, right].map((text) => text?.replace(ending, '').trimStart());
+  const trimmed = [left, right].map((text) =>
+    text
+      ?.replace(ending, '')
+      .trimStart()
+      .replace(/[ \t]{2,}(?=\S)/g, ' '),
+  );
   if (trimmed[0] !== trimmed[1]) return [trimmed[0], trimmed[1]];
   const newline = left?.endsWith('\n') === right?.endsWith('\n') ? '' : '↵';
   return [left?.replace('\n', newline), right?.replace('\n', newline)];

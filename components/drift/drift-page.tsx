@@ -110,6 +110,13 @@ export function DriftPage() {
           value={configuration}
           onChange={(next) => setFilters({ configuration: next })}
         />
+        <Select
+          aria-label="Order"
+          className="max-sm:flex-1 sm:order-last sm:ml-auto"
+          options={SORTS}
+          value={sort}
+          onChange={(next) => setFilters({ sort: next })}
+        />
         <Segments
           label="Kind"
           value={kind ?? null}
@@ -128,13 +135,6 @@ export function DriftPage() {
           label="Resource"
           value={resource}
           onClear={() => setFilters({ resource: null })}
-        />
-        <Select
-          aria-label="Order"
-          className="ml-auto"
-          options={SORTS}
-          value={sort}
-          onChange={(next) => setFilters({ sort: next })}
         />
       </Toolbar>
       <Card>

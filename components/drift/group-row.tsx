@@ -21,14 +21,14 @@ import { pickedGroup, type Within } from './picks';
 
 /** Shared with the list's heading. Widths follow the card, which is narrower on the overview. */
 export const CELLS = {
-  row: 'flex items-center gap-3 px-4',
+  row: 'flex items-center gap-2.5 px-3 @md:gap-3 @md:px-4',
   columns: 'flex min-w-0 flex-1 flex-wrap items-center gap-x-3 gap-y-1',
   status: 'w-20 shrink-0 @max-4xl:order-2 @max-4xl:w-auto @4xl:order-none',
   resource: 'flex min-w-0 basis-full flex-col @4xl:basis-[25%]',
   change: 'flex min-w-0 basis-full @4xl:flex-1 @4xl:basis-0',
   hosts: 'truncate @max-4xl:order-3 @max-4xl:max-w-36 @4xl:w-24',
   since: 'text-muted @max-4xl:order-4 @4xl:w-20',
-  actions: 'flex shrink-0 justify-end gap-1 empty:hidden',
+  actions: 'flex shrink-0 items-center justify-end gap-1 empty:hidden @max-md:flex-col',
 };
 
 interface GroupRowProps {
@@ -89,13 +89,13 @@ export function GroupRow({ group, within, selection, startOpen = false }: GroupR
           </span>
           <span className={CELLS.resource}>
             <ResourceName name={group.resource} type={group.type} parents={group.parents} />
-            <span className="flex gap-1.5 text-muted">
-              <span className="flex max-w-full shrink-0">
+            <span className="flex gap-2 text-muted">
+              <span className="flex max-w-full shrink-0 text-ink">
                 <PropertyName property={group.property} />
               </span>
               {group.identity && group.identity !== group.resource && (
                 <span className="truncate text-xs" title={group.identity}>
-                  · {group.identity}
+                  {group.identity}
                 </span>
               )}
             </span>

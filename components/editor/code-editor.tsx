@@ -3,8 +3,9 @@ import type { editor as Monaco } from 'monaco-editor';
 import { useEffect, useEffectEvent, useImperativeHandle, useRef, type Ref } from 'react';
 import { api } from '@/components/api/client';
 import { useIsDark } from '@/components/shell/use-theme';
-import { Loaded } from '@/components/ui/loaded';
+import { Loaded, Skeleton } from '@/components/ui/loaded';
 import type { Analysis } from '@/lib/api/types';
+import type { JsonObject } from '@/lib/engine/json/values';
 
 type Problem = Analysis['problems'][number];
 
@@ -38,13 +39,14 @@ function goTo(editor: Monaco.ICodeEditor, lineNumber: number, column = 1) {
   editor.focus();
 }
 
-function Editor(props: CodeEditorProps & { library: typeof import('./monaco') }) {
-  const { value, onChange, problems, startLine, ref, library } = props;
+function Editor(
+  props: CodeEditorProps & { library: typeof import('./monaco'); schema?: JsonObject },
+) {
+  const { value, onChange, problems, startLine, ref, library, schema } = props;
   const { monaco } = library;
   const element = useRef<HTMLDivElement>(null);
   const editor = useRef<Monaco.IStandaloneCodeEditor>(null);
   const isReplacing = useRef(false);
-  const schema = useQuery(api.documents.schema.queryOptions()).data;
   const isDark = useIsDark();
   const readOnly = !onChange;
 
@@ -54,6 +56,9 @@ function Editor(props: CodeEditorProps & { library: typeof import('./monaco') })
     return created;
   });
   const report = useEffectEvent((text: string) => !isReplacing.current && onChange?.(text));
+
+  // Before the editor is made, since a new schema restarts the language worker.
+  useEffect(() => schema && library.setSchema(schema), [library, schema]);
 
   useEffect(() => {
     if (!element.current) return;
@@ -72,7 +77,6 @@ function Editor(props: CodeEditorProps & { library: typeof import('./monaco') })
     [monaco, isDark],
   );
   useEffect(() => editor.current?.updateOptions({ readOnly }), [readOnly]);
-  useEffect(() => schema && library.setSchema(schema), [library, schema]);
 
   useEffect(() => {
     const model = editor.current?.getModel();
@@ -117,5 +121,11 @@ export function CodeEditor(props: CodeEditorProps) {
     gcTime: Infinity,
     structuralSharing: false,
   });
-  return <Loaded query={library}>{(loaded) => <Editor {...props} library={loaded} />}</Loaded>;
+  const schema = useQuery(api.documents.schema.queryOptions());
+  if (!schema.isFetched) return <Skeleton />;
+  return (
+    <Loaded query={library}>
+      {(loaded) => <Editor {...props} library={loaded} schema={schema.data} />}
+    </Loaded>
+  );
 }

@@ -1,5 +1,7 @@
 import * as monaco from 'monaco-editor';
 import { configureMonacoYaml, type JSONSchema } from 'monaco-yaml';
+import type { JsonObject } from '@/lib/engine/json/values';
+import { editorSchema } from './editor-schema';
 
 export { monaco };
 
@@ -48,6 +50,7 @@ for (const [name, palette] of Object.entries(PALETTES)) {
       'editor.lineHighlightBackground': palette.line,
       'editor.lineHighlightBorder': palette.line,
       'editorLineNumber.foreground': palette.muted,
+      'editorLineNumber.dimmedForeground': palette.muted,
       'editorLineNumber.activeForeground': palette.text,
     },
   });
@@ -55,14 +58,20 @@ for (const [name, palette] of Object.entries(PALETTES)) {
 
 // The server's validation is the one that counts, and knows about expressions.
 const yaml = configureMonacoYaml(monaco, { validate: false, hoverSchemaSource: false });
-let currentSchema: object | undefined;
+let currentSchema: JsonObject | undefined;
 
 /** Gives every editor completion and hover help from this schema. */
-export function setSchema(schema: object) {
+export function setSchema(schema: JsonObject) {
   if (schema === currentSchema) return;
   currentSchema = schema;
   void yaml.update({
-    schemas: [{ uri: 'mooring:///document.json', fileMatch: ['*'], schema: schema as JSONSchema }],
+    schemas: [
+      {
+        uri: 'file:///schema.json',
+        fileMatch: ['**/*.yaml'],
+        schema: editorSchema(schema) as JSONSchema,
+      },
+    ],
   });
 }
 
@@ -82,6 +91,7 @@ export function createEditor(element: HTMLElement, text: string) {
     padding: { top: 10, bottom: 10 },
     tabSize: 2,
     links: false,
+    colorDecorators: false,
     minimap: { enabled: false },
     stickyScroll: { enabled: false },
     overviewRulerBorder: false,

@@ -63,7 +63,7 @@ export const connectionOf = (form: HostForm, secrets: HostSecrets) => ({
   user: form.user.trim(),
   credential: credentialChoice(form, secrets),
   sudo: form.sudo,
-  sudoPassword: (form.sudo && secrets.sudoPassword) || undefined,
+  sudoPassword: form.sudo ? secrets.sudoPassword || undefined : null,
   workDirectory: form.workDirectory.trim() || null,
 });
 

@@ -81,7 +81,7 @@ export function OverviewPage() {
             {totalOf(overview) > 0 && <StatusTiles hosts={overview.hosts} />}
             {!isFirstRun(overview) && (
               <>
-                <div className="grid gap-4 xl:grid-cols-2">
+                <div className="grid gap-4 max-xl:order-1 xl:grid-cols-2">
                   <TrendCard />
                   <HeatMap />
                 </div>

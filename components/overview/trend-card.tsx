@@ -13,31 +13,28 @@ import { sliceTrend, STACK, totalOf, type Slice } from './trend-shape';
 
 const HOURS = { '1h': 1, '24h': 24, '7d': 7 * 24, '30d': 30 * 24 };
 const RANGES = Object.keys(HOURS) as (keyof typeof HOURS)[];
-const SLICES = 48;
+const SLICES = 96;
 
 function Bar({
   slice,
-  isDimmed,
+  isPointed,
   onPoint,
 }: {
   slice: Slice;
-  isDimmed: boolean;
+  isPointed: boolean;
   onPoint: () => void;
 }) {
   return (
     <div
       onPointerEnter={onPoint}
-      className={clsx('flex flex-1 flex-col-reverse gap-px px-px', isDimmed && 'opacity-45')}
+      className={clsx('flex flex-1 flex-col-reverse', isPointed && 'bg-ink/10')}
     >
       {STACK.filter((status) => slice.hosts[status] > 0).map((status) => (
         <span
           key={status}
           data-tone={STATUS_LOOKS[status].tone}
           style={{ flexGrow: slice.hosts[status] }}
-          className={clsx(
-            'min-h-0.5 rounded-[1px]',
-            status === 'compliant' ? 'bg-tone-solid/55' : 'bg-tone-solid/90',
-          )}
+          className="border-t-[1.5px] border-tone-solid bg-tone-solid/18"
         />
       ))}
     </div>
@@ -84,15 +81,10 @@ function Chart({ slices }: { slices: Slice[] }) {
           event.preventDefault();
           setPointed(Math.min(Math.max(next, 0), last));
         }}
-        className="-mx-px flex min-h-28 flex-1"
+        className="flex min-h-28 flex-1 cursor-crosshair"
       >
         {slices.map((slice, at) => (
-          <Bar
-            key={at}
-            slice={slice}
-            isDimmed={pointed !== undefined && at !== pointed}
-            onPoint={() => setPointed(at)}
-          />
+          <Bar key={at} slice={slice} isPointed={at === pointed} onPoint={() => setPointed(at)} />
         ))}
       </div>
       <div className="flex justify-between text-xs text-muted">

@@ -6,11 +6,12 @@ import { Keys } from '@/components/keyboard/keys';
 import { SCRIM, useFocusReturn } from '@/components/ui/dialog';
 import { showDialog } from '@/components/ui/dialog-outlet';
 import { StatusLabel } from '@/components/ui/status';
-import { useCommands } from './use-commands';
+import { useCommands, useFound } from './use-commands';
 
 function Palette({ onClose }: { onClose: () => void }) {
   const [search, setSearch] = useState('');
-  const groups = useCommands(search).filter(([, commands]) => commands.length > 0);
+  const found = useFound(search);
+  const groups = useCommands(search, found).filter(([, commands]) => commands.length > 0);
   const returnFocus = useFocusReturn();
 
   // Results arrive in turns, and Enter should take the best so far unless the person has moved.
@@ -46,7 +47,9 @@ function Palette({ onClose }: { onClose: () => void }) {
                 <Keys keys={['Esc']} />
               </div>
               {groups.length === 0 && (
-                <p className="p-6 text-center text-muted">Nothing matches.</p>
+                <p className="p-6 text-center text-muted">
+                  {found.isSearching ? 'Searching…' : 'Nothing matches.'}
+                </p>
               )}
               <Command.List className="max-h-[min(30rem,70dvh)] scroll-py-8 overflow-y-auto px-1.5 outline-none">
                 {groups.map(([heading, commands]) => (

@@ -1,4 +1,4 @@
-import { keepPreviousData, skipToken, useQuery } from '@tanstack/react-query';
+import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import {
   Activity,
   Boxes,
@@ -30,26 +30,34 @@ import { matching, withoutVerb, type PaletteCommand } from './commands';
 const MOST_OF_A_KIND = 6;
 
 /** Hosts and drift are searched on the server; the other lists are short. */
-function useFound(search: string) {
-  const q = useDebounced(withoutVerb(search).slice(0, 200), 80);
+export function useFound(search: string) {
+  const wanted = withoutVerb(search).slice(0, 200);
+  const q = useDebounced(wanted, 80);
   const options = {
-    input: search.trim() ? { q: q || undefined, pageSize: MOST_OF_A_KIND } : skipToken,
+    input: { q: q || undefined, pageSize: MOST_OF_A_KIND },
     placeholderData: keepPreviousData,
   } as const;
+  const hosts = useQuery(api.hosts.list.queryOptions(options));
   return {
-    hosts: useQuery(api.hosts.list.queryOptions(options)).data?.items ?? [],
+    isSearching: q !== wanted || hosts.isLoading || hosts.isPlaceholderData,
+    hosts: hosts.data?.items ?? [],
     groups: useQuery(api.drift.groups.queryOptions(options)).data?.items ?? [],
     configurations: useQuery(api.configurations.list.queryOptions()).data ?? [],
     types: useQuery(api.documents.resourceTypes.queryOptions()).data ?? [],
   };
 }
 
+type Found = ReturnType<typeof useFound>;
+
 /** What the palette offers for a search, under headings. */
-export function useCommands(search: string): [heading: string, commands: PaletteCommand[]][] {
+export function useCommands(
+  search: string,
+  found: Found,
+): [heading: string, commands: PaletteCommand[]][] {
   const router = useRouter();
   const [openFix, check] = [useFix(), useCheck()];
   const [isOperator, isAdmin] = [useCan('operator'), useCan('admin')];
-  const { hosts, groups, configurations, types } = useFound(search);
+  const { hosts, groups, configurations, types } = found;
 
   const go = (href: string) => () => router.push(href);
   const checkOf = (subject: string, scope: Scope) =>

@@ -1,6 +1,7 @@
 import { exampleYaml } from '@/components/editor/add-resource';
 import { Card } from '@/components/ui/card';
 import { Copyable } from '@/components/ui/copyable';
+import { countOf } from '@/components/ui/format';
 import { Code, Tag } from '@/components/ui/text';
 import type { ResourceType } from '@/lib/api/types';
 import { propertiesOf } from './schema-properties';
@@ -11,10 +12,15 @@ const PLATFORM_NAMES: Record<string, string | undefined> = {
   win32: 'Windows',
 };
 
+function originOf({ builtin, bundle, hosts }: ResourceType): string {
+  if (builtin) return 'Built in';
+  return bundle ? `From bundle ${bundle}` : `Found on ${countOf(hosts, 'host')}`;
+}
+
 export function ResourceTypeCard({ type }: { type: ResourceType }) {
   const properties = propertiesOf(type.schema);
   const tags = [
-    type.builtin ? 'Built in' : 'Found on hosts',
+    originOf(type),
     ...type.platforms.map((platform) => PLATFORM_NAMES[platform] ?? platform),
   ];
   return (

@@ -1,6 +1,5 @@
 import { useQuery } from '@tanstack/react-query';
 import { LoaderCircle } from 'lucide-react';
-import Link from 'next/link';
 import { usePathname } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { AccountMenu } from '@/components/account/account-menu';
@@ -9,6 +8,7 @@ import { offlineSince } from '@/components/api/live-updates';
 import { useActiveRuns } from '@/components/runs/use-run';
 import { Segments } from '@/components/ui/filters';
 import { formatNumber, sum } from '@/components/ui/format';
+import { Link } from '@/components/ui/link';
 import { useStore } from '@/components/ui/store';
 import { sectionOf, SECTIONS } from './sections';
 import { setTheme, THEME_CHOICES, useTheme } from './use-theme';
@@ -55,7 +55,6 @@ export function Sidebar({ onNavigate }: { onNavigate: () => void }) {
           <Link
             key={section.href}
             href={section.href}
-            prefetch
             onClick={onNavigate}
             aria-current={section === current ? 'page' : undefined}
             className="flex h-8 items-center gap-2.5 rounded-md px-2.5 font-medium text-muted hover:bg-hover hover:text-ink aria-[current]:bg-line aria-[current]:text-ink max-lg:h-10"

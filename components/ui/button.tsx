@@ -1,7 +1,7 @@
 import clsx from 'clsx';
 import { LoaderCircle, type LucideIcon } from 'lucide-react';
-import Link from 'next/link';
 import type { ComponentProps } from 'react';
+import { Link } from './link';
 
 const VARIANTS = {
   primary: 'bg-accent-solid text-white shadow-card hover:brightness-110',
@@ -49,11 +49,7 @@ type ButtonLinkProps = ComponentProps<typeof Link> & Look;
 
 export function ButtonLink({ variant, size, icon: Icon, children, ...props }: ButtonLinkProps) {
   return (
-    <Link
-      prefetch={false}
-      {...props}
-      className={clsx(classes({ variant, size }, !children), props.className)}
-    >
+    <Link {...props} className={clsx(classes({ variant, size }, !children), props.className)}>
       {Icon && <Icon />}
       {children}
     </Link>

@@ -24,8 +24,8 @@ export function Card({ title, note, actions, padded, className, children }: Card
           <h2 id={titleId} className="flex max-w-full min-w-0 items-center gap-2 font-semibold">
             {title}
           </h2>
-          {note && <div className="min-w-0 text-muted">{note}</div>}
-          {actions && <div className="ml-auto flex flex-wrap items-center gap-2">{actions}</div>}
+          <div className="min-w-0 grow text-muted">{note}</div>
+          {actions && <div className="flex flex-wrap items-center gap-2">{actions}</div>}
         </div>
       )}
       {padded ? <div className="flex flex-col gap-4 p-4">{children}</div> : children}

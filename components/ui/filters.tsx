@@ -1,5 +1,6 @@
 import clsx from 'clsx';
 import { Search, X, type LucideIcon } from 'lucide-react';
+import { moveRowFocus } from '@/components/keyboard/rows';
 import { Input } from './field';
 import { formatNumber } from './format';
 import type { Tone } from './status';
@@ -24,6 +25,12 @@ export function SearchBox(props: SearchBoxProps) {
         placeholder={placeholder}
         value={value ?? ''}
         onChange={(event) => onChange(event.target.value || null)}
+        onKeyDown={(event) => {
+          if (event.key === 'Escape' && !value) event.currentTarget.blur();
+          if (event.key !== 'ArrowDown') return;
+          event.preventDefault();
+          moveRowFocus(1);
+        }}
         className="pl-8"
       />
     </span>

@@ -1,10 +1,20 @@
 import clsx from 'clsx';
 import NextLink from 'next/link';
-import type { ComponentProps } from 'react';
+import { useState, type ComponentProps } from 'react';
 
-/** Does not prefetch: a list holds hundreds of links, and their pages carry no data. */
-export function Link(props: ComponentProps<typeof NextLink>) {
-  return <NextLink prefetch={false} {...props} />;
+/** Fetches its page when the pointer arrives: soon enough to feel instant, in a list of hundreds. */
+export function Link({ onPointerEnter, ...props }: ComponentProps<typeof NextLink>) {
+  const [isWanted, setIsWanted] = useState(false);
+  return (
+    <NextLink
+      {...props}
+      prefetch={isWanted}
+      onPointerEnter={(event) => {
+        setIsWanted(true);
+        onPointerEnter?.(event);
+      }}
+    />
+  );
 }
 
 /** A name that leads somewhere. It is cut to fit, and whole in its tooltip. */

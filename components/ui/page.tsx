@@ -17,7 +17,7 @@ export function Page({ title, parent, badge, summary, actions, children }: PageP
   return (
     <div className="mx-auto flex max-w-360 flex-col gap-4 px-3 py-4 sm:px-6 sm:py-5">
       <div className="flex flex-wrap items-start justify-between gap-x-6 gap-y-3">
-        <div className="min-w-0 flex-1 basis-72">
+        <div className="min-w-0 flex-auto sm:basis-72">
           <div className="flex min-h-8 flex-wrap items-center gap-x-2">
             {parent && (
               <span className="flex items-center gap-1.5 text-lg text-muted">

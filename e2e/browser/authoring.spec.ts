@@ -46,6 +46,14 @@ test('the editor completes and explains the properties of each type', async ({ p
   await page.keyboard.press('Tab');
   await expect(editorText(page)).toContainText('recurse:');
 
+  await editorText(page).getByText('first').click();
+  await page.keyboard.press('End');
+  await page.keyboard.press('Enter');
+  await page.keyboard.press('Control+Space');
+  await expect(page.getByRole('option', { name: /^checksum/ })).toBeVisible();
+  // That belongs to Mooring/FileLine, whose name starts the same.
+  await expect(page.getByRole('option', { name: /^after/ })).toBeHidden();
+
   await replaceDocument(page, DOCUMENT);
   await button(page, 'Add resource').click();
   await menuItem(page, 'Mooring/Service').click();
@@ -56,7 +64,14 @@ test('the editor completes and explains the properties of each type', async ({ p
 
 test('a revision is reviewed, saved, compared and reverted', async ({ page, lab }) => {
   await open(page, lab.url);
-  await replaceDocument(page, DOCUMENT.replace('first', 'second'));
+  // As Notepad saves it.
+  const saved = `\uFEFF${DOCUMENT.replace('first', 'second').replaceAll('\n', '\r\n')}`;
+  const upload = {
+    name: 'site.yaml',
+    mimeType: 'text/yaml',
+    buffer: Buffer.from(saved, 'utf16le'),
+  };
+  await page.locator('input[type=file]').setInputFiles(upload);
   await button(page, 'Review and save').click();
   await expect(page.getByRole('insertion')).toHaveText('content: second');
   await field(page, 'Message').fill('Say second');

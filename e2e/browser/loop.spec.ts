@@ -262,7 +262,9 @@ test('a dead host holds up no other, and its run can be retried', async ({ page 
   await expect(hosts).toContainText(/Compliant.*web-2/);
 });
 
-test('a removed host keeps its history', async ({ page }) => {
+test('a removed host keeps its history', async ({ page, watch }) => {
+  // The page may ask for the host once more before it has left.
+  watch.allowRefusals();
   await page.goto(`${site.url}/hosts/web-2`);
   await button(page, 'More actions').click();
   await menuItem(page, 'Remove').click();

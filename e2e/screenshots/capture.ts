@@ -18,4 +18,10 @@ test('screenshots for the docs', async ({ page, demo }) => {
   await page.goto(`${demo.url}/drift?target=tag:web`);
   await button(page, 'Details of content of nginx.conf').click();
   await save(page, 'drift');
+
+  await page.emulateMedia({ colorScheme: 'dark' });
+  await page.goto(`${demo.url}/drift?target=!backup-01`);
+  await button(page, 'Fix matching').click();
+  await expect(button(page, /^Apply/)).toBeVisible();
+  await save(page, 'fix');
 });

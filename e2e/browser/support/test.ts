@@ -1,10 +1,33 @@
-import { test as base, expect, type BrowserContext } from '@playwright/test';
+import { test as base, expect, type BrowserContext, type Page } from '@playwright/test';
 import { labUnavailableReason } from '@/e2e/lab';
 import { startLabFleet, type LabFleet } from './lab-fleet';
 import { startSite, type Site } from './site';
 
 /** Chromium logs every 4xx answer and broken request itself, however well the page handles it. */
 const FAILED_REQUEST = /^Failed to load resource/;
+
+/** Chromium drops its connections whenever a lab host adds or removes a network interface. */
+const NETWORK_CHANGED = 'ERR_NETWORK_CHANGED';
+
+/** Loads a page again if that happened meanwhile, since it may be missing its scripts. */
+function surviveNetworkChanges(page: Page) {
+  const goto = page.goto.bind(page);
+  let wasInterrupted = false;
+  page.on('requestfailed', (request) => {
+    wasInterrupted ||= Boolean(request.failure()?.errorText.includes(NETWORK_CHANGED));
+  });
+  page.goto = async (...destination) => {
+    wasInterrupted = false;
+    const response = await goto(...destination).catch((error: Error) => {
+      if (!error.message.includes(NETWORK_CHANGED)) throw error;
+      wasInterrupted = true;
+      return null;
+    });
+    if (!wasInterrupted) return response;
+    await page.waitForTimeout(500);
+    return page.goto(...destination);
+  };
+}
 
 interface Watch {
   /** Call it in a test that makes the server refuse something on purpose. */
@@ -16,8 +39,7 @@ function watchContext(context: BrowserContext): string[] {
   context.on('weberror', (error) => complaints.push(`Uncaught: ${error.error().stack}`));
   context.on('console', (message) => {
     if (!['error', 'warning'].includes(message.type())) return;
-    // Chromium drops its connections whenever a lab host adds a network interface.
-    if (message.text().includes('ERR_NETWORK_CHANGED')) return;
+    if (message.text().includes(NETWORK_CHANGED)) return;
     complaints.push(`${message.text()} (${message.location().url})`);
   });
   context.on('request', (request) => {
@@ -41,7 +63,8 @@ function shared(start: () => Promise<{ stop(): Promise<unknown> }>) {
 /** Every test also fails on an unclean console, or a request to another origin. */
 export const test = base.extend<{ watch: Watch }, { demo: Site; lab: LabFleet }>({
   watch: [
-    async ({ context }, use) => {
+    async ({ context, page }, use) => {
+      surviveNetworkChanges(page);
       const complaints = watchContext(context);
       let allowsRefusals = false;
       await use({ allowRefusals: () => (allowsRefusals = true) });
