@@ -18,6 +18,8 @@ import { serviceDefinition } from './service/definition';
 import { settingsDefinition } from './settings/definition';
 import { sysctlDefinition } from './sysctl/definition';
 import { userDefinition } from './user/definition';
+import { windowsFeatureDefinition } from './windows-feature/definition';
+import { windowsRegistryDefinition } from './windows-registry/definition';
 
 /** Every built-in, as data. Nothing reachable from here may import a provider. */
 export const BUILTIN_DEFINITIONS: BuiltinDefinition[] = [
@@ -43,4 +45,8 @@ export const BUILTIN_DEFINITIONS: BuiltinDefinition[] = [
   serviceDefinition,
   sysctlDefinition,
   userDefinition,
+
+  // Windows: these have no provider yet
+  windowsFeatureDefinition,
+  windowsRegistryDefinition,
 ];

@@ -29,8 +29,8 @@ export const packageDefinition: BuiltinDefinition = {
   schema: propertiesSchema(['name'], {
     name: {
       type: 'string',
-      // To apt, a trailing hyphen means "remove".
-      pattern: '^[A-Za-z0-9_]([A-Za-z0-9_.+:-]*[A-Za-z0-9_+])?$',
+      // Each platform's provider is stricter.
+      pattern: '^[^\\s-][^\\x00-\\x1f]*$',
       description: 'The name of the package. It may end in an architecture, as in "libc6:i386".',
     },
     version: {

@@ -1,4 +1,5 @@
 import type { Provider } from '@/lib/engine/resources/builtin';
+import { withCheckedNames } from '@/lib/engine/resources/checked-names';
 import { argumentList } from '@/lib/engine/system/split-words';
 import { changePackages } from './change';
 import type { PackageProperties } from './definition';
@@ -7,7 +8,7 @@ import { isHeld } from './manager';
 import { observePackage } from './observe';
 import { packageUndo } from './undo';
 
-export const provider: Provider<PackageProperties> = {
+const unchecked: Provider<PackageProperties> = {
   read: observePackage,
   change: (request, context) => changePackages([request], context),
   changeAll: changePackages,
@@ -27,3 +28,8 @@ export const provider: Provider<PackageProperties> = {
     return { name, version: found.version, ...(held && { held }) };
   },
 };
+
+/** To apt, a trailing hyphen means "remove". */
+const NAME = /^[A-Za-z0-9_]([A-Za-z0-9_.+:-]*[A-Za-z0-9_+])?$/;
+
+export const provider = withCheckedNames('package', NAME, unchecked);

@@ -18,7 +18,8 @@ export const serviceDefinition: BuiltinDefinition = {
   schema: propertiesSchema(['name'], {
     name: {
       type: 'string',
-      pattern: '^[A-Za-z0-9_][A-Za-z0-9_.:@\\\\-]*$',
+      // Each platform's provider is stricter.
+      pattern: '^[^\\s-][^\\x00-\\x1f]*$',
       description: 'The name of the service, or of any systemd unit, such as "fstrim.timer".',
     },
     state: { type: 'string', enum: ['running', 'stopped'], description: 'Whether it runs now.' },

@@ -1,4 +1,5 @@
 import type { Observation, Provider, ReadContext, Undo } from '@/lib/engine/resources/builtin';
+import { withCheckedNames } from '@/lib/engine/resources/checked-names';
 import type { ServiceProperties } from './definition';
 import { detectInitSystem } from './detect';
 import type { ServiceAction, ServiceStatus } from './init-system';
@@ -60,7 +61,7 @@ const undo: Undo<ServiceProperties> = {
   },
 };
 
-export const provider: Provider<ServiceProperties> = {
+const unchecked: Provider<ServiceProperties> = {
   async read(service, context, peers) {
     if (service.masked && mustBeStartable(service)) {
       throw new Error('A masked service cannot be running or enabled. Declare one or the other.');
@@ -105,3 +106,7 @@ export const provider: Provider<ServiceProperties> = {
     return masked ? { name, masked } : { name, ...others };
   },
 };
+
+const NAME = /^[A-Za-z0-9_][A-Za-z0-9_.:@\\-]*$/;
+
+export const provider = withCheckedNames('service', NAME, unchecked);
