@@ -10,6 +10,7 @@ import { addRunCommands } from './commands/runs';
 import { addServerCommands } from './commands/server';
 import { addStateCommands } from './commands/state';
 import { addUpkeepCommands } from './commands/upkeep';
+import { addImportCommand } from './import/command';
 
 /** These run before this program loads, to start fast. They are here for the help text. */
 const ENGINE_COMMANDS = {
@@ -50,6 +51,7 @@ export function createProgram(): Command {
   addAnswerCommands(program);
 
   program.commandsGroup('This machine, with no server:');
+  addImportCommand(program);
   for (const [name, description] of Object.entries(ENGINE_COMMANDS)) {
     program.command(name).description(description);
   }

@@ -30,7 +30,7 @@ function openStdin(): NodeJS.ReadableStream {
 }
 
 /** Counts as it reads, because a pipe or a device has no size to ask for. */
-async function readBytes(file: string): Promise<Buffer> {
+export async function readBytes(file: string): Promise<Buffer> {
   const limit = readLimits().documentBytes;
   const chunks: Buffer[] = [];
   let size = 0;
