@@ -1,7 +1,7 @@
 'use client';
 
 import { useQuery } from '@tanstack/react-query';
-import { FileCode, Plus } from 'lucide-react';
+import { FileCode, FileInput, Plus } from 'lucide-react';
 import { useQueryState } from 'nuqs';
 import { Can } from '@/components/account/roles';
 import { api } from '@/components/api/client';
@@ -78,6 +78,9 @@ const COLUMNS: Column<ConfigurationSummary>[] = [
 function NewConfigurationLink() {
   return (
     <Can role="admin">
+      <ButtonLink icon={FileInput} href={paths.importClassic()}>
+        Import classic DSC
+      </ButtonLink>
       <ButtonLink variant="primary" icon={Plus} href={paths.newConfiguration()}>
         New configuration
       </ButtonLink>

@@ -25,6 +25,7 @@ export const paths = {
   configurations: list('/configurations'),
   configuration: item('/configurations'),
   newConfiguration: list('/new/configuration'),
+  importClassic: list('/import'),
   runs: list('/runs'),
   run: item('/runs'),
   history: list('/history'),

@@ -26,7 +26,7 @@ export const SECTIONS = [
     key: 'c',
     href: paths.configurations(),
     icon: FileCode,
-    forms: [paths.newConfiguration()],
+    forms: [paths.newConfiguration(), paths.importClassic()],
   },
   { label: 'Runs', key: 'r', href: paths.runs(), icon: Activity },
   { label: 'History', key: 'y', href: paths.history(), icon: History },

@@ -4,6 +4,7 @@ import { assignments, configurations, documents } from './routes/configurations'
 import { history } from './routes/history';
 import { connections, credentials, hosts } from './routes/hosts';
 import { inventory } from './routes/inventory';
+import { imports } from './routes/imports';
 import { runs } from './routes/runs';
 import { drift, overview } from './routes/state';
 import type { contract } from './contract';
@@ -23,6 +24,7 @@ export const router = {
   documents,
   assets,
   bundles,
+  imports,
   runs,
   drift,
   history,

@@ -18,6 +18,7 @@ export type * from '@/lib/fleet/shapes/drift';
 export type * from '@/lib/fleet/shapes/history';
 export type * from '@/lib/fleet/shapes/hosts';
 export type * from '@/lib/fleet/shapes/inventory';
+export type * from '@/lib/fleet/shapes/imports';
 export type * from '@/lib/fleet/shapes/overview';
 export type * from '@/lib/fleet/shapes/results';
 export type * from '@/lib/fleet/shapes/runs';

@@ -4,6 +4,7 @@ import { assignments, configurations, documents } from './configurations';
 import { history } from './history';
 import { connections, credentials, hosts } from './hosts';
 import { inventory } from './inventory';
+import { imports } from './imports';
 import { runs } from './runs';
 import { drift, overview } from './state';
 import { environments, secrets, tagVariables } from './variables';
@@ -22,6 +23,7 @@ export const contract = {
   documents,
   assets,
   bundles,
+  imports,
   runs,
   drift,
   history,
