@@ -55,3 +55,24 @@ describe('encodeText', () => {
     expect(() => encodeText(file)).toThrow('has no character "☃"');
   });
 });
+
+describe('a file in a code page', () => {
+  it.each([
+    ['GBK', 'b7fecef1c6f7'],
+    ['Shift-JIS hiragana', '82b182f182c982bf82cd'],
+    ['Shift-JIS katakana', '836583588367'],
+    ['Windows-1251', 'cff0e8e2e5f2'],
+    ['EUC-KR', 'bec8b3e7c7cfbcbcbfe4'],
+  ])('is refused as %s, though its bytes can still be kept', (_, hex) => {
+    const bytes = Buffer.concat([Buffer.from('a: 1\nb: '), Buffer.from(hex, 'hex')]);
+    expect(() => decodeText(bytes)).toThrow('line 2 does not read as Windows-1252');
+    expect(Buffer.from(encodeText(detectText(bytes)))).toEqual(bytes);
+  });
+
+  it.each(['äöüß ÄÖÜ', '“é€” – £¥©®', 'jäääär ————', 'Þórður, informações', 'àéîõü'])(
+    'is read as Western when it says %s',
+    (text) => {
+      expect(decodeText(encodeText({ text, encoding: 'windows-1252', hasBom: false }))).toBe(text);
+    },
+  );
+});

@@ -1,3 +1,5 @@
+import { findForeignText } from './foreign-code-page';
+
 export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
 
 export interface DecodedText {
@@ -13,7 +15,7 @@ const BOMS: [Encoding, number[]][] = [
   ['utf-16be', [0xfe, 0xff]],
 ];
 
-// Bytes 0x80 to 0x9F. Several Node releases decode these as Latin-1, so TextDecoder is no help.
+// Bytes 0x80 to 0x9F. Several Node releases decode these as Latin-1.
 const WINDOWS_1252_HIGH = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
 const startsWith = (bytes: Uint8Array, prefix: number[]) =>
@@ -35,10 +37,9 @@ function decodeAs(encoding: Encoding, bytes: Uint8Array): string {
   if (encoding !== 'windows-1252') {
     return new TextDecoder(encoding, { fatal: true, ignoreBOM: true }).decode(bytes);
   }
-  return Array.from(
-    bytes,
-    (byte) => WINDOWS_1252_HIGH[byte - 0x80] ?? String.fromCharCode(byte),
-  ).join('');
+  return new TextDecoder(encoding)
+    .decode(bytes)
+    .replace(/[\x80-\x9f]/g, (control) => WINDOWS_1252_HIGH.charAt(control.charCodeAt(0) - 0x80));
 }
 
 /** The one place where bytes become text. `encodeText` gives the same bytes back. */
@@ -82,10 +83,23 @@ function refuseDamagedUtf8(bytes: Uint8Array): void {
   );
 }
 
+/** Any bytes can be read as Windows-1252, so another code page would silently turn into nonsense. */
+function refuseForeignCodePage(text: string): void {
+  const offset = findForeignText(text);
+  if (offset < 0) return;
+  const line = text.slice(0, offset).split('\n').length;
+  throw new Error(
+    `The file is not UTF-8, and line ${line} does not read as Windows-1252 either. Save it as UTF-8.`,
+  );
+}
+
 /** The text of a file that a person saved, whatever its encoding and line endings. */
 export function decodeText(bytes: Uint8Array): string {
   const { text, encoding } = detectText(bytes);
-  if (encoding === 'windows-1252') refuseDamagedUtf8(bytes);
+  if (encoding === 'windows-1252') {
+    refuseDamagedUtf8(bytes);
+    refuseForeignCodePage(text);
+  }
   return normaliseText(text);
 }
 
