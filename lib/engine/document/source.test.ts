@@ -29,6 +29,15 @@ describe('loadSource', () => {
     );
   });
 
+  it.each(['variables:\n  a: 1\n  a: 2', '{"variables": {\n"a": 1,\n  "a": 2}}'])(
+    'takes the last of a repeated variable in %j',
+    async (text) => {
+      const { value, locate } = await load(text);
+      expect(stringify(value)).toBe('{"variables":{"a":2}}');
+      expect(locate(['variables', 'a'])).toEqual({ line: 3, column: 3 });
+    },
+  );
+
   const laughs = [
     'a0: &a0 [x]',
     ...Array.from({ length: 30 }, (_, n) => `a${n + 1}: &a${n + 1} [*a${n}, *a${n}]`),

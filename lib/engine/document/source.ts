@@ -2,6 +2,7 @@ import type { Limits } from '@/lib/engine/protocol/limits';
 import { normaliseText } from '@/lib/engine/text/decode';
 import { JsonError, type MemberOffsets, parseJson } from '@/lib/engine/values/parse-json';
 import { memberOf, type Path, type Value, valueAt } from '@/lib/engine/values/value';
+import { type Excess, findExcess } from './excess';
 import { type Finding, limitMessage, tooManyInstances } from './findings';
 
 /** Both count from 1. */
@@ -56,10 +57,29 @@ export function tooLarge({ documentBytes }: Limits): string {
   return limitMessage(`The text is larger than ${documentBytes} bytes`, 'documentBytes');
 }
 
-/** Refuses text past the size limit, and gives it with plain line endings. */
+export function tooManyAliases({ yamlAliases }: Limits): string {
+  return limitMessage(`Aliases expand more than ${yamlAliases} times`, 'yamlAliases');
+}
+
+const REFUSALS: Record<Excess['limit'], (limits: Limits) => string> = {
+  instances: tooManyInstances,
+  nestingDepth: tooDeep,
+  yamlAliases: tooManyAliases,
+  documentBytes: tooLarge,
+};
+
+/** Refuses text past a limit, and gives it with plain line endings. */
 export function admitText(text: string, name: string, limits: Limits): string {
   if (Buffer.byteLength(text) > limits.documentBytes) throw new SourceError(name, tooLarge(limits));
-  return normaliseText(text);
+  const plain = normaliseText(text);
+  const excess = findExcess(plain, limits);
+  if (!excess) return plain;
+  throw new SourceError(name, REFUSALS[excess.limit](limits), positionFinder(plain)(excess.offset));
+}
+
+/** A repeated key would silently lose what it held before. Only for variables does dsc promise that. */
+export function mayRepeatKeys(parentKey: string | undefined): boolean {
+  return parentKey === 'variables';
 }
 
 function jsonLocator(text: string, maxDepth: number): Source['locate'] {
@@ -82,13 +102,8 @@ function jsonLocator(text: string, maxDepth: number): Source['locate'] {
 export function parseJsonSource(text: string, name: string, limits: Limits): Source | undefined {
   if (!/^\s*[{[]/.test(text)) return undefined;
   const maxDepth = limits.nestingDepth;
-  let instances = 0;
-  function onItem(key: string, offset: number) {
-    if (key !== 'resources' || ++instances <= limits.instances) return;
-    throw new SourceError(name, tooManyInstances(limits), positionFinder(text)(offset));
-  }
   try {
-    const value = parseJson(text, { maxDepth, uniqueKeys: true, onItem });
+    const value = parseJson(text, { maxDepth, mayRepeatKeys });
     return { name, value, locate: jsonLocator(text, maxDepth) };
   } catch (error) {
     if (!(error instanceof JsonError)) throw error;

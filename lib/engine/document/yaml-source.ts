@@ -23,9 +23,15 @@ import {
   type Path,
   type Value,
 } from '@/lib/engine/values/value';
-import { findExcessInstance } from './count-instances';
-import { limitMessage, tooManyInstances } from './findings';
-import { positionFinder, type Source, SourceError, tooDeep, tooLarge } from './source';
+import {
+  mayRepeatKeys,
+  positionFinder,
+  type Source,
+  SourceError,
+  tooDeep,
+  tooLarge,
+  tooManyAliases,
+} from './source';
 
 type Refuse = (detail: string, offset: number) => SourceError;
 
@@ -89,15 +95,15 @@ class Converter {
     private readonly refuse: Refuse,
   ) {}
 
-  convert(node: unknown, depth: number): Value {
+  convert(node: unknown, depth: number, parentKey?: string): Value {
     if (!isNode(node)) return null;
-    if (isAlias(node)) return this.convert(this.expand(node), depth);
+    if (isAlias(node)) return this.convert(this.expand(node), depth, parentKey);
     if (node.anchor && (startOf(this.anchors.get(node.anchor)) ?? -1) < (startOf(node) ?? 0)) {
       this.anchors.set(node.anchor, node);
     }
     if (isScalar(node)) return scalarValue(node);
     if (depth >= this.limits.nestingDepth) throw this.fault(tooDeep(this.limits), node);
-    if (isMap(node)) return this.convertMap(node, depth + 1);
+    if (isMap(node)) return this.convertMap(node, depth + 1, parentKey);
     return node.items.map((item) => this.convert(item, depth + 1));
   }
 
@@ -106,7 +112,9 @@ class Converter {
     let offset = startOf(root) ?? 0;
     for (const step of path) {
       if (isAlias(node)) node = this.targets.get(node);
-      const pair = isMap(node) ? node.items.find(({ key }) => keyText(key) === step) : undefined;
+      const pair = isMap(node)
+        ? node.items.findLast(({ key }) => keyText(key) === step)
+        : undefined;
       node = isSeq(node) && typeof step === 'number' ? node.items[step] : pair?.value;
       offset = startOf(pair ? pair.key : node) ?? offset;
     }
@@ -125,17 +133,14 @@ class Converter {
     }
     this.targets.set(alias, target);
     const { yamlAliases, documentBytes } = this.limits;
-    if (++this.aliases > yamlAliases) {
-      const excess = `Aliases expand more than ${yamlAliases} times`;
-      throw this.fault(limitMessage(excess, 'yamlAliases'), alias);
-    }
+    if (++this.aliases > yamlAliases) throw this.fault(tooManyAliases(this.limits), alias);
     const [start = 0, end = 0] = target.range ?? [];
     this.aliasBytes += end - start;
     if (this.aliasBytes > documentBytes) throw this.fault(tooLarge(this.limits), alias);
     return target;
   }
 
-  private convertMap(node: YAMLMap, depth: number): Value {
+  private convertMap(node: YAMLMap, depth: number, parentKey: string | undefined): Value {
     const own = new Map<string, Value>();
     const merged = new Map<string, Value>();
     for (const pair of node.items) {
@@ -143,8 +148,10 @@ class Converter {
       if (key === undefined) {
         throw this.fault('A key must be text. Quote a value that starts with "{".', pair.key);
       }
-      if (own.has(key)) throw this.fault(`The key "${key}" is given twice.`, pair.key);
-      const value = this.convert(pair.value, depth);
+      if (own.has(key) && !mayRepeatKeys(parentKey)) {
+        throw this.fault(`The key "${key}" is given twice.`, pair.key);
+      }
+      const value = this.convert(pair.value, depth, key);
       const bases = key === '<<' ? [value].flat() : undefined;
       if (!bases?.every(isObject)) {
         own.set(key, value);
@@ -161,9 +168,6 @@ class Converter {
 export function parseYamlSource(text: string, name: string, limits: Limits): Source {
   const positionOf = positionFinder(text);
   const refuse: Refuse = (detail, offset) => new SourceError(name, detail, positionOf(offset));
-  const excess = findExcessInstance(text, limits.instances);
-  if (excess !== undefined) throw refuse(tooManyInstances(limits), excess);
-
   // The composer's own check for repeated keys takes quadratic time.
   const composer = new Composer({ schema: 'core', intAsBigInt: true, uniqueKeys: false });
   const documents = [...composer.compose(tokensOf(text, limits, refuse), true, text.length)];

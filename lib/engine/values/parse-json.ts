@@ -15,9 +15,8 @@ export type MemberOffsets = Map<Value, Map<string | number, number>>;
 
 export interface JsonOptions {
   maxDepth: number;
-  uniqueKeys?: boolean;
-  /** Called before each item of an array that is the value of a key, and may throw to stop early. */
-  onItem?(key: string, offset: number): void;
+  /** Whether the object under a key may repeat keys, of which the last wins. By default all may. */
+  mayRepeatKeys?(parentKey: string | undefined): boolean;
   /** Filled in when given. */
   offsets?: MemberOffsets;
 }
@@ -58,7 +57,7 @@ class JsonParser {
       throw new JsonError(`It is nested more than ${maxDepth} levels deep.`, this.at, 'depth');
     }
     this.at++;
-    return next === '{' ? this.object(depth + 1) : this.array(depth + 1, key);
+    return next === '{' ? this.object(depth + 1, key) : this.array(depth + 1);
   }
 
   private take(character: string): boolean {
@@ -67,7 +66,7 @@ class JsonParser {
     return found;
   }
 
-  private object(depth: number): Value {
+  private object(depth: number, parentKey: string | undefined): Value {
     const entries: [string, Value][] = [];
     const starts = new Map<string, number>();
     while (!this.take('}')) {
@@ -75,7 +74,7 @@ class JsonParser {
       if (this.peek() !== '"') throw this.expected('a key in double quotes');
       const start = this.at;
       const key = this.string();
-      if (this.options.uniqueKeys && starts.has(key)) {
+      if (starts.has(key) && this.options.mayRepeatKeys?.(parentKey) === false) {
         throw new JsonError(`The key "${key}" is given twice.`, start, 'duplicate');
       }
       starts.set(key, start);
@@ -87,13 +86,12 @@ class JsonParser {
     return object;
   }
 
-  private array(depth: number, key: string | undefined): Value {
+  private array(depth: number): Value {
     const items: Value[] = [];
     const starts = this.options.offsets && new Map<number, number>();
     while (!this.take(']')) {
       if (items.length > 0 && !this.take(',')) throw this.expected('"," or "]"');
       this.peek();
-      if (key !== undefined) this.options.onItem?.(key, this.at);
       starts?.set(items.length, this.at);
       items.push(this.value(depth));
     }
