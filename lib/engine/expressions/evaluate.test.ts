@@ -66,13 +66,22 @@ describe('the parser', () => {
     fc.assert(property, { seed: 1, numRuns: 300 });
   });
 
-  it('refuses every cut-off expression with a position', () => {
+  it('refuses an expression cut off inside a call, with a position', () => {
     const property = fc.property(call, fc.nat(), (tree, cut) => {
-      const text = `[${print(tree, '')}]`;
-      const start = text.slice(0, 1 + (cut % (text.length - 1)));
+      const text = `[outer(${print(tree, '')},`;
+      const start = text.slice(0, 1 + (cut % text.length));
       expect(() => parseExpression(start, 100)).toThrow(/at character \d+/);
     });
     fc.assert(property, { seed: 2, numRuns: 300 });
+  });
+
+  it('supplies one bracket that is missing at the end, and no more', () => {
+    const whole = parseExpression("[f(g('a')[0])]", 100);
+    expect(parseExpression("[f(g('a')[0])", 100)).toEqual(whole);
+    expect(parseExpression("[f(g('a')[0]\n]", 100)).toEqual(whole);
+    for (const text of ["[f(g('a']", "[f('a'", "[f('a',]", '[main]']) {
+      expect(() => parseExpression(text, 100)).toThrow(/at character \d+/);
+    }
   });
 
   it('leaves other text alone, and takes one bracket from an escape', () => {

@@ -1,3 +1,5 @@
+import { limitMessage } from '@/lib/engine/document/findings';
+
 export interface Call {
   kind: 'call';
   name: string;
@@ -12,10 +14,13 @@ const SPACE = /\s*/y;
 const FUNCTION_NAME = /[A-Za-z_]\w*(?:\.\w+)?/y;
 const MEMBER_NAME = /[\w-]+/y;
 const INTEGER = /-?\d+/y;
+const NOTHING_LEFT = /\s*$/y;
+const LAST_BRACKET = /\s*\]\s*$/y;
 const INT32_LIMIT = 2 ** 31;
 
 class ExpressionParser {
   private at = 0;
+  private hasForgiven = false;
 
   constructor(
     private readonly text: string,
@@ -26,7 +31,7 @@ class ExpressionParser {
     this.expect('[');
     const call = this.argument(0);
     if (call.kind !== 'call') throw this.fault('Expected a function call', 1);
-    this.expect(']');
+    if (!this.forgives(NOTHING_LEFT)) this.expect(']');
     this.match(SPACE);
     if (this.at < this.text.length) throw this.fault('Expected nothing after the closing "]"');
     return call;
@@ -57,9 +62,18 @@ class ExpressionParser {
     if (!this.take(character)) throw this.fault(`Expected "${character}"`);
   }
 
+  /** dsc supplies one bracket that is missing at the very end, and documents have come to rely on it. */
+  private forgives(rest: RegExp): boolean {
+    rest.lastIndex = this.at;
+    if (this.hasForgiven || !rest.test(this.text)) return false;
+    this.hasForgiven = true;
+    return true;
+  }
+
   private argument(depth: number): Expression {
     if (depth > this.maxDepth) {
-      throw new Error(`The expression is nested more than ${this.maxDepth} levels deep.`);
+      const excess = `The expression is nested more than ${this.maxDepth} levels deep`;
+      throw new Error(limitMessage(excess, 'nestingDepth'));
     }
     if (this.take("'")) return { kind: 'literal', value: this.restOfString() };
     const digits = this.match(INTEGER);
@@ -92,7 +106,7 @@ class ExpressionParser {
 
   private args(depth: number): Expression[] {
     const args: Expression[] = [];
-    while (!this.take(')')) {
+    while (!this.take(')') && !this.forgives(LAST_BRACKET)) {
       if (args.length > 0 && !this.take(',')) throw this.fault('Expected "," or ")"');
       args.push(this.argument(depth + 1));
     }
