@@ -8,7 +8,7 @@ import { unwrapSecure } from '@/lib/engine/values/convert';
 import { isObject, type ValueObject } from '@/lib/engine/values/value';
 import type { Invocation } from './arguments';
 import { CommandError, EXIT } from './exit';
-import { configRoot, parseInput, readInput } from './input';
+import { configRoot, parseInput, readInput, refuseEmpty } from './input';
 import { localRun, supervise } from './local-run';
 
 /** What a `mooring resource` command works on: one type, and one instance's properties. */
@@ -43,6 +43,7 @@ export async function withTarget(
 ): Promise<number> {
   const run = localRun(invocation);
   const input = await readInput(invocation, run);
+  if (input && operation !== 'get') refuseEmpty(input);
   const source = input && (await parseInput(input, run.limits));
   const properties = propertiesIn(source);
   run.redactor.learn(properties ?? null);

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { dirname, extname, resolve } from 'node:path';
 import { type GivenParameters, parameterValues } from '@/lib/engine/document/parameters';
 import { readDocumentFile } from '@/lib/engine/document/read-file';
@@ -56,6 +57,9 @@ export async function readInput(invocation: Invocation, run: Run): Promise<Input
     );
   }
   if (file !== undefined) return readFile(file, invocation, 'import', run);
+  if (input !== undefined && /^[^\n{]+\.(json|ya?ml)$/i.test(input) && existsSync(input)) {
+    throw new CommandError(`${input} is a file. Give it with --file.`, EXIT.badInput);
+  }
   return input === undefined ? undefined : { name: 'input', text: input };
 }
 
@@ -67,8 +71,12 @@ export async function requireInput(invocation: Invocation, run: Run): Promise<In
       EXIT.badArguments,
     );
   }
-  if (given.text.trim() === '') throw new CommandError(`${given.name} is empty.`, EXIT.badInput);
+  refuseEmpty(given);
   return given;
+}
+
+export function refuseEmpty({ name, text }: InputText): void {
+  if (text.trim() === '') throw new CommandError(`${name} is empty.`, EXIT.badInput);
 }
 
 export function parseInput({ name, text }: InputText, limits: Limits): Promise<Source> {

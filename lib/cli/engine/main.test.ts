@@ -108,6 +108,9 @@ describe('config', () => {
 
 it.each([
   [['config', 'get'], 1, 'Give --file'],
+  [['config', 'get', '-i', 'package.json'], 4, 'Give it with --file'],
+  [['resource', 'set', '-r', 'Microsoft/OSInfo', '-i', ' '], 4, 'input is empty'],
+  [['resource', 'list', '-a', 'No/Such*'], 0, 'No adapter matches No/Such*'],
   [['config', 'tset'], 2, 'Did you mean "test"?'],
   [['config', 'get', '--fiel', 'x'], 2, 'Did you mean "--file"?'],
   [['config', 'get', '-i', 'resources: []'], 2, '"$schema" is required'],

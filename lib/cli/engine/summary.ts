@@ -28,7 +28,9 @@ export function executionInformation(
 }
 
 export function logOutcome({ ref, status, error, place, notes }: Outcome, { log }: Run): void {
-  const subject = describeInstance({ ...ref, name: [...ref.parents, ref.name].join(' > ') });
+  const name = [...ref.parents, ref.name].join(' > ');
+  // The instance of a `resource` command has no name of its own.
+  const subject = name === ref.type ? name : describeInstance({ ...ref, name });
   for (const note of notes) log('info', `${subject}: ${note}`);
   if (error === undefined) return;
   if (status === 'skipped') log('warn', `${subject} was skipped. ${error}`);

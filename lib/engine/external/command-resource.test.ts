@@ -1,6 +1,8 @@
+import { writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { echo, instance } from '@/lib/engine/testing/documents';
 import { testHost } from '@/lib/engine/testing/test-host';
+import { encodeText } from '@/lib/engine/text/decode';
 import { manifest, prints, sh, STORED } from './testing/resources';
 
 function hostWith(fields: object, state: object = { size: 1 }) {
@@ -23,6 +25,19 @@ describe('input', () => {
       '$schema: x\nresources: [{ name: t, type: Test/Thing, properties: { big: 9223372036854775807, 2: 1.0 } }]',
     );
     expect(host.read('seen')).toBe('{"big":9223372036854775807,"2":1.0}');
+  });
+
+  it('is the metadata alone where there are no properties, if the schema has room', async () => {
+    const get = sh('cat >seen; echo {}');
+    const closed = { embedded: { type: 'object', additionalProperties: false } };
+    for (const [fields, seen] of [
+      [{ get }, '{"_metadata":{"ticket":7}}'],
+      [{ get, schema: closed }, ''],
+    ] as const) {
+      const host = hostWith(fields);
+      await host.local('get', thing(undefined, { metadata: { ticket: 7 } }));
+      expect(host.read('seen')).toBe(seen);
+    }
   });
 
   it('goes to variables, which hold nothing nested', async () => {
@@ -258,6 +273,13 @@ describe('what-if', () => {
     expect(host.calls()).not.toContain('set');
   });
 
+  it('passes on what a delete says that it would do', async () => {
+    const said = prints({ _metadata: { whatIf: ['Would remove it'] } });
+    const host = hostWith({ ...STORED, delete: sh(said, { args: [{ whatIfArg: '-w' }] }) });
+    const { entries } = await host.local('preview', thing({ _exist: false }));
+    expect(entries[0].executionInformation.whatIf).toEqual(['Would remove it']);
+  });
+
   it('never runs a delete that cannot pretend', async () => {
     const host = hostWith({ ...STORED, delete: sh('echo delete >>calls') });
     expect((await host.push('preview', thing({ _exist: false }))).results[0]!.changes).toEqual([
@@ -289,6 +311,30 @@ describe('a faulty resource fails alone, with its stderr, when it', () => {
     ]);
     expect(results[0]!.error).toContain('last words');
   });
+});
+
+it('quotes the end of a long stderr', async () => {
+  const host = hostWith({ get: sh('seq -f %0999g 1 600 >&2; echo the cause >&2; exit 1') });
+  expect((await host.local('get', thing())).errors[0]).toMatch(/600\nthe cause$/);
+});
+
+it.each([
+  ['utf-8', true],
+  ['utf-16le', true],
+  ['windows-1252', false],
+] as const)('reads a state printed in %s', async (encoding, hasBom) => {
+  const host = hostWith(STORED);
+  writeFileSync(host.path('now'), encodeText({ text: '{"name":"café"}\r\n', encoding, hasBom }));
+  expect((await host.local('get', thing())).results).toEqual([{ actualState: { name: 'café' } }]);
+});
+
+it.each([
+  ['#!/bin/sh\r\necho {}\r\n', 0o755, 'has Windows line endings'],
+  ['#!/bin/sh\necho {}\n', 0o644, 'is not executable. Run chmod +x'],
+])('says what keeps the script %j from running', async (script, mode, advice) => {
+  const host = hostWith({ get: { executable: 'thing.sh' } });
+  writeFileSync(host.path('thing.sh'), script, { mode });
+  expect((await host.local('get', thing())).errors[0]).toContain(advice);
 });
 
 it('logs stderr by level, and an error logged is no failure', async () => {

@@ -10,11 +10,10 @@ import { parseJsonSequence } from '@/lib/engine/values/parse-json';
 import type { Value } from '@/lib/engine/values/value';
 import { type ArgumentValues, commandInput } from './command-line';
 import type { Located, Method } from './manifest';
-import { findProgram, programPath } from './search-folders';
-import { parseStderr } from './stderr';
-
-/** Enough for any real log, while a program that floods stderr costs little to read. */
-const KEPT_STDERR_BYTES = 256 * 1024;
+import { decodeOutput } from './output-text';
+import { programFor } from './program';
+import { programPath } from './search-folders';
+import { type LogLine, StderrTail } from './stderr';
 
 type Context = Pick<ReadContext, 'signal'> & Partial<Pick<ReadContext, 'note' | 'assetDirectory'>>;
 
@@ -34,23 +33,8 @@ export interface Output {
   fault(problem: string): Error;
 }
 
-function programFor({ method: { executable }, owner }: Call): string {
-  const folder = dirname(owner.path);
-  const found = findProgram(executable, folder);
-  if (found !== undefined) return found;
-  // A host without Node still has the runtime that the engine brought.
-  if (executable === 'node') return process.execPath;
-  throw new Error(
-    `${owner.manifest.type} needs ${executable}, which is no executable file on PATH or in ${folder}.`,
-  );
-}
-
 /** Logs each message, and gives the text that a failure should quote. */
-function relayStderr(chunks: Buffer[], { owner }: Call, run: Run, context: Context): string {
-  const text = Buffer.concat(chunks).toString();
-  // A cut line could hold half of a secret, which redaction would miss.
-  const isCut = Buffer.byteLength(text) >= KEPT_STDERR_BYTES;
-  const lines = parseStderr(isCut ? text.slice(0, text.lastIndexOf('\n') + 1) : text);
+function relayStderr(lines: LogLine[], { owner }: Call, run: Run, context: Context): string {
   for (const { level = 'debug', text } of lines) {
     run.log(level, `${owner.manifest.type}: ${text}`);
     if (run.mode === 'fleet' && level !== 'debug' && level !== 'trace') context.note?.(text);
@@ -70,10 +54,9 @@ export async function invoke(call: Call, run: Run, context: Context): Promise<Ou
     call.values ?? {},
     call.inputAsLines,
   );
-  const program = programFor(call);
+  const program = programFor(method.executable, owner);
 
-  const stderr: Buffer[] = [];
-  let stderrBytes = 0;
+  const stderr = new StderrTail();
   let result: CommandResult | undefined;
   let cause: unknown;
   try {
@@ -90,23 +73,22 @@ export async function invoke(call: Call, run: Run, context: Context): Promise<Ou
           ...env,
         },
         keepLocale: true,
-        onStderr(chunk) {
-          if (stderrBytes < KEPT_STDERR_BYTES) stderr.push(chunk);
-          stderrBytes += chunk.length;
-        },
+        decode: decodeOutput,
+        onStderr: (chunk) => stderr.add(chunk),
       },
     );
   } catch (error) {
     cause = error;
   }
 
-  const said = relayStderr(stderr, call, run, context);
+  const said = relayStderr(stderr.lines(), call, run, context);
   const withStderr = (text: string) =>
     new Error(said ? `${text} It said: ${said}` : text, { cause });
   const fault = (problem: string) => withStderr(`${subject} ${problem}`);
   if (!result) throw withStderr(messageOf(cause));
-  if (result.exitCode === 0) return { stdout: result.stdout.replace(/^\uFEFF/, ''), fault };
-  const meaning = owner.manifest.exitCodes?.[result.exitCode]?.replace(/\.$/, '');
+  if (result.exitCode === 0) return { stdout: result.stdout, fault };
+  // Node gives Windows's codes unsigned, and manifests list them signed.
+  const meaning = owner.manifest.exitCodes?.[result.exitCode | 0]?.replace(/\.$/, '');
   throw fault(`failed with exit code ${result.exitCode}${meaning ? `: ${meaning}` : ''}.`);
 }
 

@@ -62,7 +62,9 @@ export async function adaptedResources(pattern: string, run: Run): Promise<HostR
   const discovery = await discover(run);
   const matches = ({ manifest }: HostResource) => matchesWildcard(manifest.type, pattern);
   const resources = declaredAdapted(discovery).filter(matches);
-  for (const adapter of adaptersIn(discovery).filter(matches)) {
+  const adapters = adaptersIn(discovery).filter(matches);
+  if (adapters.length === 0 && pattern !== '*') run.log('error', `No adapter matches ${pattern}.`);
+  for (const adapter of adapters) {
     resources.push(...(await listAdapted(adapter, run)));
   }
   return sorted(resources);

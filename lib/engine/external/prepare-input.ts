@@ -55,16 +55,23 @@ export async function prepareInput(resource: HostResource, task: Task): Promise<
       `The manifest of ${manifest.type} has neither a schema nor a validate command.`,
     );
   }
-  if (!task.properties) return undefined;
   // Only a schema can say that there is room for metadata, and a variable cannot hold it.
   const takesMetadata =
     !takesDocuments && (source ?? validate) && (manifest.get?.input ?? 'stdin') === 'stdin';
 
+  const check = (input: Value) =>
+    validate
+      ? askValidate(input, validate, resource, task)
+      : schemaFindings(input, resource, source, task.run);
+
+  if (!task.properties) {
+    if (!takesMetadata || !task.metadata) return undefined;
+    const input = wrapSecure({ _metadata: task.metadata });
+    return (await check(input)).length === 0 ? input : undefined;
+  }
   let findings: Finding[] = [];
   for (const input of formsOf(takesMetadata ? task : { ...task, metadata: undefined })) {
-    findings = validate
-      ? await askValidate(input, validate, resource, task)
-      : await schemaFindings(input, resource, source, task.run);
+    findings = await check(input);
     if (findings.length === 0) return input;
   }
   throw new FindingsError(under(['properties'], findings));

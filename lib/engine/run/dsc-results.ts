@@ -71,8 +71,13 @@ export function resultEntries(outcomes: Outcome[], view: View): Value[] {
     const { ref, report, durationMs } = outcome;
     const duration = isoDuration(durationMs);
     const restartRequired = memberOf(report?.state, '_restartRequired');
+    const whatIf = view === 'preview' ? report?.metadata?.whatIf : undefined;
     return {
-      executionInformation: { duration, ...(restartRequired ? { restartRequired } : {}) },
+      executionInformation: {
+        duration,
+        ...(restartRequired ? { restartRequired } : {}),
+        ...(whatIf ? { whatIf } : {}),
+      },
       metadata: { 'Microsoft.DSC': { duration }, ...report?.metadata },
       name: ref.name,
       type: ref.type,

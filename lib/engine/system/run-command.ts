@@ -23,6 +23,8 @@ export interface CommandOptions {
   gid?: number;
   /** For other people's programs. Otherwise messages are untranslated, so that they can be parsed. */
   keepLocale?: boolean;
+  /** For stdout that may not be UTF-8. It must not throw. */
+  decode?(stdout: Buffer): string;
   /** Sees stderr as it comes, which is the only way to have it when the command is stopped. */
   onStderr?(chunk: Buffer): void;
 }
@@ -130,7 +132,7 @@ export async function runCommand(
       }
       resolve({
         exitCode: child.exitCode ?? 128 + constants.signals[child.signalCode ?? 'SIGKILL'],
-        stdout: Buffer.concat(output.stdout).toString(),
+        stdout: (options.decode ?? String)(Buffer.concat(output.stdout)),
         stderr: Buffer.concat(output.stderr).toString(),
       });
     }
