@@ -43,7 +43,7 @@ it.each(FIXTURES)(
         expect(message).not.toMatch(/undefined|\[object/);
       }
     });
-    fc.assert(property, { seed: 8, numRuns: Number(process.env.FUZZ_RUNS ?? 100) });
+    fc.assert(property, { seed: 8, numRuns: 100 });
   },
 );
 

@@ -1,3 +1,4 @@
+import { TYPE_PATTERN } from '@/lib/engine/document/schema';
 import type { ClassicInstance } from '@/lib/importers/classic/model';
 import type { Session } from '@/lib/importers/classic/session';
 import { labelOf } from '@/lib/importers/classic/values/deferred';
@@ -46,6 +47,10 @@ export function mapInstance(
       `The source does not say which module has ${resource}. ` +
         `In the document, replace ${UNKNOWN_MODULE} in ${UNKNOWN_MODULE}/${resource} with its name.`,
     );
+  }
+  if (!new RegExp(TYPE_PATTERN).test(`${module}/${resource}`)) {
+    const remedy = 'Move to a module whose name has only letters, digits and dots.';
+    session.warn(at, `DSC v3 does not allow ${module}/${resource} as a type. ${remedy}`);
   }
   const schema = schemaOf(resource, module);
   const normalised = schema && normalise(instance, schema, session);

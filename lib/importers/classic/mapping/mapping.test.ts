@@ -1,6 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { configuration, importCleanly, names } from '@/lib/importers/classic/testing/import-text';
+import {
+  configuration,
+  importCleanly,
+  importText,
+  names,
+} from '@/lib/importers/classic/testing/import-text';
 
 const declare = (type: string, entries: string, options = {}) =>
   importCleanly('a.ps1', configuration(`${type} a { ${entries} }`), options);
@@ -196,6 +201,11 @@ describe('classic types', () => {
     expect(resources[0].type).toBe(kept);
     expect(resources[0].properties).toHaveProperty(property);
     expect(warnings).toEqual([expect.stringContaining(`no equivalent of ${property}`)]);
+  });
+
+  it('are a warning where DSC v3 cannot spell them', () => {
+    const { warnings } = importText('a.ps1', configuration('xVMSwitch a {}'));
+    expect(warnings).toEqual([expect.stringContaining('does not allow xHyper-V/xVMSwitch')]);
   });
 
   it('stay with keepTypes, with the types that compiling gives', () => {

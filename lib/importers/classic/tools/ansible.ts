@@ -196,6 +196,7 @@ export function readAnsible(file: SourceFile, session: Session): void {
     session.nodes.push(node);
     return reader.readTasks(yaml.value, [], new Jinja(session), []);
   }
+  const nodesBefore = session.nodes.length;
   plays.forEach((play, index) => {
     const { node, reader } = start(typeof play.hosts === 'string' ? play.hosts : LOCALHOST, [
       index,
@@ -207,4 +208,10 @@ export function readAnsible(file: SourceFile, session: Session): void {
     reader.skip(play.roles ?? play.import_playbook, [index, 'roles'], 'Roles and other playbooks');
     if (node.instances.length > 0) session.nodes.push({ ...node, isPattern: true });
   });
+  if (session.nodes.length === nodesBefore) {
+    session.error(
+      yaml.locate([]),
+      'No play has a win_dsc task that can be imported. Check its tasks.',
+    );
+  }
 }

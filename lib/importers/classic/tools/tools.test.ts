@@ -43,6 +43,7 @@ describe('Ansible', () => {
     ['- win_dsc: { resource_name: Log }\n  when: a.rc > 1', '1: The import does not evaluate'],
     ["- win_dsc: { resource_name: Log }\n  loop: '{{ all }}'", '1: The task loops over a variable'],
     ['- win_dsc:\n    a: [', 'The YAML is not valid'],
+    ['- hosts: a\n  task:\n    - win_dsc: { resource_name: Log }', '1: No play has a win_dsc task'],
   ])('reports %j', (text, message) => {
     expect(importText('a.yml', text).errors.join()).toContain(message);
   });
