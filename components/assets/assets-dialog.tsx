@@ -3,10 +3,10 @@ import { useState } from 'react';
 import { toast } from 'sonner';
 import { client } from '@/components/api/client';
 import { INLINE_ERROR } from '@/components/api/query-client';
+import { EnforcedNotice } from '@/components/configurations/enforced-notice';
 import { FormDialog } from '@/components/ui/dialog';
 import { Field, Input } from '@/components/ui/field';
 import { countOf } from '@/components/ui/format';
-import { Notice } from '@/components/ui/notice';
 import type { ConfigurationDetail } from '@/lib/api/types';
 import { AssetChanges } from './asset-changes';
 import type { PickedFile } from './picked-files';
@@ -51,7 +51,6 @@ export function AssetsDialog({ configuration, add, remove = [], onClose }: Asset
     },
     ...INLINE_ERROR,
   });
-  const enforced = assignments.filter(({ mode, hosts }) => mode !== 'monitor' && hosts > 0);
 
   return (
     <FormDialog
@@ -67,11 +66,7 @@ export function AssetsDialog({ configuration, add, remove = [], onClose }: Asset
       onSubmit={save.mutate}
       onClose={onClose}
     >
-      {enforced.length > 0 && (
-        <Notice tone="warning" title="Saving may change hosts">
-          It is applied without asking to {enforced.map(({ target }) => target).join(' and ')}.
-        </Notice>
-      )}
+      <EnforcedNotice assignments={assignments} />
       <UploadList uploads={uploads} />
       <AssetChanges before={revision.assets} after={kept} />
       <Field label="Message">

@@ -9,8 +9,8 @@ import { unlessMissingAssets, useUploads } from '@/components/assets/use-uploads
 import { TextDiff } from '@/components/diff/text-diff';
 import { FormDialog } from '@/components/ui/dialog';
 import { Field, Input } from '@/components/ui/field';
-import { Notice } from '@/components/ui/notice';
 import type { AssetFile, ConfigurationDetail } from '@/lib/api/types';
+import { EnforcedNotice, enforcedTargets } from './enforced-notice';
 
 interface SaveDialogProps {
   configuration: ConfigurationDetail;
@@ -48,13 +48,12 @@ export function SaveDialog(props: SaveDialogProps) {
     onError: (error) => hasStatus(error, 409) && queryClient.invalidateQueries({ queryKey }),
     ...INLINE_ERROR,
   });
-  const enforced = assignments.filter(({ mode, hosts }) => mode !== 'monitor' && hosts > 0);
   return (
     <FormDialog
       wide
       title={title}
       description={
-        enforced.length === 0 &&
+        enforcedTargets(assignments).length === 0 &&
         'Hosts are checked against it. None changes until somebody fixes it.'
       }
       submitLabel="Save revision"
@@ -62,11 +61,7 @@ export function SaveDialog(props: SaveDialogProps) {
       onSubmit={save.mutate}
       onClose={onClose}
     >
-      {enforced.length > 0 && (
-        <Notice tone="warning" title="Saving will change hosts">
-          It is applied without asking to {enforced.map(({ target }) => target).join(' and ')}.
-        </Notice>
-      )}
+      <EnforcedNotice assignments={assignments} />
       <AssetFields onDemand uploads={uploads} error={save.error} />
       <Field label="Message">
         <Input
