@@ -24,4 +24,14 @@ test('screenshots for the docs', async ({ page, demo }) => {
   await button(page, 'Fix matching').click();
   await expect(button(page, /^Apply/)).toBeVisible();
   await save(page, 'fix');
+
+  await page.goto(`${demo.url}/history?tab=frequent`);
+  await page.getByRole('link', { name: /^SSH root login/ }).click();
+  await expect(page.getByRole('region', { name: /^Timeline of/ })).toBeVisible();
+  await save(page, 'history');
+
+  await page.goto(`${demo.url}/history?tab=moment&host=web-04`);
+  await button(page, 'Previous change').click();
+  await expect(page.getByRole('region', { name: 'What had just changed' })).toBeVisible();
+  await save(page, 'time-machine');
 });

@@ -1,6 +1,7 @@
 import { test as base, expect, type BrowserContext, type Page } from '@playwright/test';
 import { labUnavailableReason } from '@/e2e/lab';
 import { startLabFleet, type LabFleet } from './lab-fleet';
+import { startSandboxFleet, type SandboxFleet } from './sandbox-fleet';
 import { startSite, type Site } from './site';
 
 /** Chromium logs every 4xx answer and broken request itself, however well the page handles it. */
@@ -61,7 +62,10 @@ function shared(start: () => Promise<{ stop(): Promise<unknown> }>) {
 }
 
 /** Every test also fails on an unclean console, or a request to another origin. */
-export const test = base.extend<{ watch: Watch }, { demo: Site; lab: LabFleet }>({
+export const test = base.extend<
+  { watch: Watch },
+  { demo: Site; lab: LabFleet; sandboxes: SandboxFleet }
+>({
   watch: [
     async ({ context, page }, use) => {
       surviveNetworkChanges(page);
@@ -76,6 +80,7 @@ export const test = base.extend<{ watch: Watch }, { demo: Site; lab: LabFleet }>
   ],
   demo: shared(() => startSite({ demo: true })),
   lab: shared(startLabFleet),
+  sandboxes: shared(startSandboxFleet),
 });
 
 /** Skips the file's tests, by name, on a machine that cannot boot lab hosts. */
