@@ -48,6 +48,15 @@ async function noteUnknownHosts(client: ApiClient, { target, configuration }: Fi
   return found.map(({ status }) => status);
 }
 
+/** A host is pending from the moment of a push, before a check has listed what differs. */
+async function noteUnread(client: ApiClient, { target, configuration }: Filter): Promise<boolean> {
+  const query = { target, configuration, status: 'pending', pageSize: 8 } as const;
+  const { items, total } = await client.hosts.list(query);
+  const names = items.map(({ name }) => name);
+  if (total > 0) printNote(`Not checked since a change: ${someNames(names, total)}.`);
+  return total > 0;
+}
+
 async function noteIfNoHosts(client: ApiClient, { target, configuration }: Filter) {
   const { total } = await client.hosts.list({ target, configuration, pageSize: 1 });
   if (total === 0) printNote('No host matches.');
@@ -63,5 +72,6 @@ export async function listDrift({ outputFormat, ...filter }: Filter & OutputOpti
   const unknown = await noteUnknownHosts(client, filter);
   if (differing > 0) return EXIT.differences;
   await noteIfNoHosts(client, filter);
-  return unknown.includes('unreachable') || unknown.includes('failed') ? EXIT.failure : EXIT.ok;
+  if (unknown.includes('unreachable') || unknown.includes('failed')) return EXIT.failure;
+  return !filter.resource && (await noteUnread(client, filter)) ? EXIT.differences : EXIT.ok;
 }

@@ -8,7 +8,8 @@ import { count, formatElapsed, formatTime, someNames } from './words';
 
 function hostBody(host: RunHostView): string[] {
   const notable = host.resources.filter(({ status }) => status !== 'compliant');
-  return [...errorLines(host.error), ...notable.flatMap(renderResource)];
+  const reboot = host.rebootReasons?.map((reason) => `A reboot is pending: ${safeText(reason)}`);
+  return [...errorLines(host.error), ...notable.flatMap(renderResource), ...(reboot ?? [])];
 }
 
 /** Hosts with the very same outcome are told once, so that a hundred read like one. */

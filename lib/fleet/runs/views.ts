@@ -58,7 +58,7 @@ export async function getRun(
       status: hostStatus,
       host: host ? { nameKey: nameKey(host) } : undefined,
     },
-    include: { host: { select: { name: true } } },
+    include: { host: { select: { name: true, rebootReasons: true } } },
     omit: { plan: true, proposal: true },
     orderBy: [{ host: { name: 'asc' } }, { hostId: 'asc' }],
     skip: pageSize && (page - 1) * pageSize,
@@ -80,6 +80,7 @@ export async function getRun(
     startedAt: row.startedAt?.toISOString() ?? null,
     finishedAt: row.finishedAt?.toISOString() ?? null,
     progress: row.status === 'running' ? (row.progress as Progress | null) : null,
+    rebootReasons: row.host.rebootReasons.length > 0 ? row.host.rebootReasons : undefined,
     resourceCounts: tally(resourceStatus.options, resultsOf(row.results)),
     resources: shownOf(row.results).map(withValues),
   }));

@@ -94,6 +94,10 @@ export const runHost = z.object({
   startedAt: timestamp.nullable(),
   finishedAt: timestamp.nullable(),
   progress: progress.nullable().describe('Only while it runs.'),
+  rebootReasons: z
+    .array(z.string())
+    .optional()
+    .describe('Why the host wants a reboot now, if it does.'),
   resourceCounts: z.record(resourceStatus, z.int()),
   resources: z.array(resourceResult),
 });
