@@ -10,6 +10,8 @@ export interface RebootOptions {
   signal?: AbortSignal;
   /** By default, the limit for a change. */
   deadlineSeconds?: number;
+  /** Called once the host has taken the order, before the wait for it. */
+  onAccepted?: () => Promise<unknown>;
 }
 
 async function openIfRebooted(reopen: () => Promise<EngineSession>, bootBefore: string) {
@@ -27,11 +29,12 @@ async function openIfRebooted(reopen: () => Promise<EngineSession>, bootBefore: 
 export async function rebootAndReconnect(
   session: EngineSession,
   reopen: () => Promise<EngineSession>,
-  { signal, deadlineSeconds = readLimits().changeSeconds }: RebootOptions = {},
+  { signal, onAccepted, deadlineSeconds = readLimits().changeSeconds }: RebootOptions = {},
 ): Promise<EngineSession> {
   const bootBefore = await session.bootId();
   signal?.throwIfAborted();
   await session.reboot();
+  await onAccepted?.();
 
   const deadline = Date.now() + deadlineSeconds * 1000;
   for (;;) {

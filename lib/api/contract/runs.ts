@@ -15,7 +15,11 @@ export const runs = {
   start: route('POST', '/runs', 'Start a check, a preview or an apply')
     .input(shape.newRun)
     .output(shape.runSummary),
-  confirm: route('POST', '/runs/{id}/confirm', 'Apply what a finished preview showed, and no more')
+  confirm: route(
+    'POST',
+    '/runs/{id}/confirm',
+    'Apply what a finished preview showed, and no other drift',
+  )
     .input(byId)
     .output(shape.runSummary),
   undo: route('POST', '/runs/{id}/undo', 'Put back what a run changed, or preview that')

@@ -9,6 +9,7 @@ import { loadScrub } from '@/lib/fleet/secrets/scrub';
 import type { StoredResult } from '@/lib/fleet/state/readings';
 import { recording } from '@/lib/fleet/storage/transactions';
 import { rebootAndReconnect, type EngineSession } from '@/lib/ssh';
+import { widenConfirmed } from './confirmed-plan';
 import { undoWorkload, workloadFor, type Workload } from './jobs';
 import { Pass, type PassRole } from './pass';
 import type { ProgressBeat } from './progress';
@@ -58,8 +59,13 @@ export class Conversation {
   }
 
   async #converge(): Promise<void> {
-    const { host, run, plan } = this.visit;
-    if (run.kind !== 'check' && (await this.#mayHideConflicts())) await this.#checkAll('survey');
+    const { host, run } = this.visit;
+    const survey = async () => {
+      await this.#checkAll('survey');
+      await this.#recordLatest();
+    };
+    const plan = await widenConfirmed(this.fleet.db, host.id, this.visit.plan, survey);
+    if (run.kind !== 'check' && (await this.#mayHideConflicts())) await survey();
     for (let reboots = 0; ; reboots++) {
       await this.#recordLatest();
       const workload = await workloadFor(this.fleet, host.id, plan, run);
@@ -68,7 +74,7 @@ export class Conversation {
       if (reboots === MOST_REBOOTS || !callsForReboot(pass)) break;
       await this.#reboot(pass.rebootReasons ?? []);
     }
-    if (this.own && mayHaveTouchedOthers(this.own)) await this.#checkAll('survey');
+    if (this.own && mayHaveTouchedOthers(this.own)) await this.#checkAll('after-apply');
   }
 
   async #undo(undoOfId: number): Promise<void> {
@@ -124,21 +130,27 @@ export class Conversation {
       this.beat.onEvent(event);
     };
     if (this.signal.aborted) throw new Cancelled();
-    if ((await session.run(request, onEvent, this.signal)).cancelled) throw new Cancelled();
-    return pass;
+    if (!(await session.run(request, onEvent, this.signal)).cancelled) return pass;
+    // A read that is called off leaves the host as it was known, which is no failure.
+    if (operation !== 'apply') for (const report of pass.reports) report.error = undefined;
+    throw new Cancelled();
   }
 
   async #reboot(reasons: string[]): Promise<void> {
     const { host, run } = this.visit;
     await this.#recordLatest();
     const event = { hostId: host.id, runId: run.id, actor: run.actor, note: reasons.join('\n') };
-    await recording(this.fleet, ['history'], (tx) =>
-      tx.event.create({ data: { ...event, at: new Date(), kind: 'rebooted' } }),
-    );
+    const onAccepted = () =>
+      recording(this.fleet, ['history'], (tx) =>
+        tx.event.create({ data: { ...event, at: new Date(), kind: 'rebooted' } }),
+      );
     this.beat.doing('Rebooting');
     const { signal } = this;
     const reopen = () => connect(this.fleet, host, { signal });
-    this.#session = await rebootAndReconnect(await this.#connected(), reopen, { signal });
+    this.#session = await rebootAndReconnect(await this.#connected(), reopen, {
+      signal,
+      onAccepted,
+    });
   }
 
   async #recordLatest(): Promise<void> {
@@ -165,9 +177,8 @@ function callsForReboot({ rebootReasons, reports, workload }: Pass): boolean {
 }
 
 /** Installing one package can rewrite another resource's file. A failure stays in view instead. */
-function mayHaveTouchedOthers({ reports, workload }: Pass): boolean {
+function mayHaveTouchedOthers({ reports }: Pass): boolean {
   const statuses = reports.flatMap(({ readings }) => readings.map(({ status }) => status));
-  const wasPartial = workload.bystanders.length > 0 || reports.some(({ complete }) => !complete);
   const hasFailed = statuses.includes('failed') || reports.some(({ error }) => error);
-  return wasPartial && statuses.includes('changed') && !hasFailed;
+  return statuses.includes('changed') && !hasFailed;
 }

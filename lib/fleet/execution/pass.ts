@@ -9,7 +9,7 @@ import type { Workload } from './jobs';
  * `main` is the work that the run is for, and `undo` that of an undo or its preview. The others
  * are checks that only bring the stored state up to date, before or after a change.
  */
-export type PassRole = 'main' | 'undo' | 'survey' | 'after-undo';
+export type PassRole = 'main' | 'undo' | 'survey' | 'after-apply' | 'after-undo';
 
 /** One request to a host's engine, and a report for each configuration that it asked about. */
 export class Pass {

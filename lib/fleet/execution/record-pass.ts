@@ -5,7 +5,7 @@ import type { Topic } from '@/lib/fleet/shapes/overview';
 import { storeConflicts } from '@/lib/fleet/state/conflicts';
 import type { StoredResult } from '@/lib/fleet/state/readings';
 import { recordReport } from '@/lib/fleet/state/record-binding';
-import { recordUndo } from '@/lib/fleet/state/record-undo';
+import { recordUndo, releaseCompliant } from '@/lib/fleet/state/record-undo';
 import { refreshStatuses } from '@/lib/fleet/state/status';
 import { recording } from '@/lib/fleet/storage/transactions';
 import type { Pass } from './pass';
@@ -13,7 +13,7 @@ import type { Visit } from './visit';
 
 export const RESULT_TOPICS: Topic[] = ['runs', 'hosts', 'configurations', 'drift', 'history'];
 
-/** Stores what a pass learned, and gives the results that belong in the run. */
+/** Stores what a pass learned, and gives its results. */
 export async function recordPass(
   tx: Transaction,
   { run, host }: Visit,
@@ -32,17 +32,20 @@ export async function recordPass(
   const record = role === 'undo' ? recordUndo : recordReport;
   const results: StoredResult[] = [];
   for (const report of reports) results.push(...(await record(tx, report, occasion)));
+  if (role === 'after-undo') {
+    for (const report of reports) await releaseCompliant(tx, report, occasion);
+  }
   await contents.save(tx);
   if (reports.length > 0) await storeConflicts(tx, host.id);
   if (rebootReasons) await tx.host.update({ where: { id: host.id }, data: { rebootReasons } });
-  return isRunsOwn ? results : [];
+  return results;
 }
 
-/** For a pass that the visit goes on from. */
+/** For a pass that the visit goes on from. Gives the results that belong in the run. */
 export function recordEarlierPass(fleet: Fleet, visit: Visit, pass: Pass): Promise<StoredResult[]> {
   return recording(fleet, RESULT_TOPICS, async (tx) => {
     const results = await recordPass(tx, visit, pass);
     await refreshStatuses(tx, [visit.host.id]);
-    return results;
+    return pass.isRunsOwn ? results : [];
   });
 }

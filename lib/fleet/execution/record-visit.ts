@@ -10,8 +10,10 @@ import { refreshStatuses } from '@/lib/fleet/state/status';
 import { ContentBatch } from '@/lib/fleet/storage/contents';
 import { recording } from '@/lib/fleet/storage/transactions';
 import { recordPass, RESULT_TOPICS } from './record-pass';
-import { mergeResults, verdictOf } from './verdict';
+import { mergeResults, spoiltSince, verdictOf } from './verdict';
 import type { Findings, Visit } from './visit';
+
+const UNDO_CUT_SHORT = 'An undo was cut short. The host will be checked again.';
 
 const idsOf = (reports: Report[]) => reports.map(({ configurationId }) => configurationId);
 
@@ -47,7 +49,14 @@ export function recordVisit(fleet: Fleet, visit: Visit, findings: Findings): Pro
       await recordContact(tx, { at, host, runId: run.id, actor: run.actor, failure: problem });
     }
     const last = latest ? await recordPass(tx, visit, latest) : [];
-    const results = mergeResults([...earlier, ...last]);
+    const spoilt = latest?.role === 'after-apply' ? spoiltSince(earlier, last) : [];
+    const results = mergeResults([...earlier, ...(latest?.isRunsOwn ? last : spoilt)]);
+    const changes = results.reduce((sum, result) => sum + result.changes.length, 0);
+    // Only the check that ends an undo tells what state it has left.
+    if (run.kind === 'undo' && changes > 0 && (cancelled || failure)) {
+      const data = { runError: UNDO_CUT_SHORT, nextCheckAt: at };
+      await tx.binding.updateMany({ where: { hostId: host.id }, data });
+    }
     const contents = new ContentBatch();
     await tx.runHost.update({
       where: { runId_hostId: { runId: run.id, hostId: host.id } },
@@ -55,7 +64,7 @@ export function recordVisit(fleet: Fleet, visit: Visit, findings: Findings): Pro
         error: null,
         ...verdictOf(visit, findings, results, await conflictsIn(tx, host.id, reports)),
         results: results.length > 0 ? contents.add(results) : null,
-        changes: results.reduce((sum, { changes }) => sum + changes.length, 0),
+        changes,
         outcomeUnknown: reached && failure !== undefined,
         proposal: run.kind === 'preview' ? proposalOf(reports) : undefined,
         progress: Prisma.DbNull,

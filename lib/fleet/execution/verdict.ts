@@ -10,11 +10,21 @@ interface Verdict {
   error?: string;
 }
 
+const keyOf = (result: StoredResult) => `${result.configuration} ${resourceKey(result)}`;
+
+const isInOrder = ({ status }: StoredResult) => status === 'compliant' || status === 'changed';
+
+/** From the check after an apply, the resources that the apply had left in order but are not. */
+export function spoiltSince(applied: StoredResult[], checked: StoredResult[]): StoredResult[] {
+  const settled = new Set(mergeResults(applied).filter(isInOrder).map(keyOf));
+  return checked.filter((result) => settled.has(keyOf(result)) && !isInOrder(result));
+}
+
 /** A resource that was run on both sides of a reboot shows its last state and all its changes. */
 export function mergeResults(results: StoredResult[]): StoredResult[] {
   const merged = new Map<string, StoredResult>();
   for (const result of results) {
-    const key = `${result.configuration} ${resourceKey(result)}`;
+    const key = keyOf(result);
     const earlier = merged.get(key)?.changes ?? [];
     const status = earlier.length > 0 && result.status === 'compliant' ? 'changed' : result.status;
     merged.set(key, { ...result, status, changes: [...earlier, ...result.changes] });

@@ -4,14 +4,14 @@ import type { Transaction } from '@/lib/fleet/database/client';
 import { FleetError } from '@/lib/fleet/errors';
 import type { Fleet } from '@/lib/fleet/fleet';
 import type { Run } from '@/lib/fleet/generated/client';
-import type { NewRun, NewUndo, RunKind, RunSummary } from '@/lib/fleet/shapes/runs';
+import type { NewRun, NewUndo, RunKind, RunSummary, RunTrigger } from '@/lib/fleet/shapes/runs';
 import { recording } from '@/lib/fleet/storage/transactions';
 import type { Plan } from './plan';
 import { ACTIVE, isChange, queueRun, settleRuns, type RunOrder } from './queue';
 import { describeScope, plansFor } from './scope';
 import { findRun, summarise } from './summary';
 
-type Order = Omit<RunOrder, 'trigger' | 'actor'>;
+type Order = Omit<RunOrder, 'trigger' | 'actor'> & { trigger?: RunTrigger };
 
 export async function orderRun(
   fleet: Fleet,
@@ -21,7 +21,7 @@ export async function orderRun(
   requireRole(actor, 'operator', 'start a run');
   const id = await recording(fleet, [], async (tx) => {
     const order = await prepare(tx);
-    const runId = await queueRun(tx, { ...order, trigger: 'manual', actor: actor.name });
+    const runId = await queueRun(tx, { trigger: 'manual', ...order, actor: actor.name });
     const fact = { action: `run.${order.kind}`, subject: order.scope, detail: { run: runId } };
     await audit(tx, actor, fact);
     return runId;
@@ -78,7 +78,9 @@ export function retryRun(fleet: Fleet, actor: Actor, { id }: { id: string }) {
     });
     if (hosts.length === 0) throw new FleetError('conflict', `No host failed in run ${id}.`);
     const plans = new Map(hosts.map(({ hostId, plan }) => [hostId, plan as Plan]));
-    return { ...sequelOf(run), kind: run.kind as RunKind, plans };
+    // What a mode started stays within that mode, and spares what is paused.
+    const trigger = isChange(run) ? (run.trigger as RunTrigger) : 'manual';
+    return { ...sequelOf(run), kind: run.kind as RunKind, trigger, plans };
   });
 }
 

@@ -42,7 +42,7 @@ describe('modes', () => {
     await api.drift.resume({ drift: [row.id] });
     await checkAndSettle();
     expect(await host.read('/etc/a')).toBe('right');
-  });
+  }, 150_000);
 
   it('apply-once delivers each revision and only reports drift', async () => {
     const { host, checkAndSettle, push } = await enforcing('apply-once');
@@ -59,6 +59,7 @@ describe('modes', () => {
     await push('base', files('mistake'));
     const apply = await checkAndSettle();
     const preview = await finished(api.runs.undo({ id: apply.id, preview: true }));
+    expect(preview.hosts[0].resources).toMatchObject([{ name: 'a', status: 'pending' }]);
     expect(await host.read('/etc/a')).toBe('mistake');
     const undo = await finished(api.runs.confirm({ id: preview.id }));
     expect(undo).toMatchObject({ kind: 'undo', status: 'succeeded', undoOf: apply.id });

@@ -27,7 +27,7 @@ export interface Transition {
 }
 
 const EXIST = '_exist';
-const REFRESH = '_refresh';
+export const REFRESH = '_refresh';
 
 const wasRead = ({ status }: { status: string }) => status !== 'failed' && status !== 'skipped';
 
