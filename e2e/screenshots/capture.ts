@@ -25,6 +25,7 @@ test('screenshots for the docs', async ({ page, demo }) => {
   await expect(button(page, /^Apply/)).toBeVisible();
   await save(page, 'fix');
 
+  await page.emulateMedia({ colorScheme: 'light' });
   await page.goto(`${demo.url}/history?tab=frequent`);
   await page.getByRole('link', { name: /^SSH root login/ }).click();
   await expect(page.getByRole('region', { name: /^Timeline of/ })).toBeVisible();
