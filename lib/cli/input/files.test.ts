@@ -20,12 +20,9 @@ it('reads a file that Windows saved as if it had not', async () => {
   expect(await readTextFile(fileWith(Buffer.from('\uFEFFä\r\nb\r\n', 'utf16le')))).toBe('ä\nb\n');
 });
 
-it('says so when it has to guess the code page', async () => {
-  const stderr = vi.spyOn(process.stderr, 'write').mockReturnValue(true);
+it('reads UTF-8 and Windows-1252 alike', async () => {
   expect(await readTextFile(fileWith('Zürich'))).toBe('Zürich');
   expect(await readTextFile(fileWith(Buffer.from('Zürich', 'latin1')))).toBe('Zürich');
-  expect(stderr.mock.calls).toEqual([[expect.stringContaining('read as Windows-1252')]]);
-  stderr.mockRestore();
 });
 
 it('names the file and the reason when it cannot be read', async () => {

@@ -1,8 +1,6 @@
 import { createReadStream } from 'node:fs';
-import { printNote } from '@/lib/cli/terminal/output';
-import { safeText } from '@/lib/cli/terminal/safe-text';
 import { limitVariable, readLimits } from '@/lib/engine/protocol/limits';
-import { decodeText, detectText } from '@/lib/engine/text/decode';
+import { decodeText } from '@/lib/engine/text/decode';
 import { codeOf, messageOf } from '@/lib/engine/text/errors';
 
 export const STDIN = '-';
@@ -44,22 +42,10 @@ export async function readBytes(file: string): Promise<Buffer> {
   return Buffer.concat(chunks);
 }
 
-/** Nothing in a file tells one legacy code page from another. */
-function warnOfGuess(file: string, bytes: Uint8Array): void {
-  if (detectText(bytes).encoding !== 'windows-1252') return;
-  printNote(
-    `${safeText(nameOfFile(file))}: warning: This is not UTF-8, so it was read as Windows-1252. ` +
-      'If that garbles it, save it as UTF-8.',
-  );
-}
-
 /** The text of a file, or of standard input for `-`, whatever its encoding. */
 export async function readTextFile(file: string, decode = decodeText): Promise<string> {
   try {
-    const bytes = await readBytes(file);
-    const text = decode(bytes);
-    warnOfGuess(file, bytes);
-    return text;
+    return decode(await readBytes(file));
   } catch (error) {
     throw cannotRead(file, error);
   }
