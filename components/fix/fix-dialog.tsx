@@ -21,7 +21,7 @@ import { useWatchedRun } from './use-watched-run';
 function describe(isApply: boolean, run?: RunDetail, ended?: RunDetail): string {
   const progress = run ? ` ${progressOf(run)} done.` : '';
   if (isApply) return ended ? 'Finished.' : `Applying…${progress} It goes on if you close this.`;
-  if (ended) return 'Nothing has changed yet. Only what is shown here will be applied.';
+  if (ended) return 'Nothing has changed yet. Drift that is not shown here will be left alone.';
   return `Finding out what would change…${progress}`;
 }
 

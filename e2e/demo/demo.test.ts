@@ -35,6 +35,11 @@ afterAll(async () => {
   fs.rmSync(scratch, { recursive: true, force: true });
 });
 
+it('lets an unreachable host outweigh drift in the exit code', async () => {
+  expect((await demo.cli(['drift'])).code).toBe(1);
+  expect((await demo.cli(['drift', '--target', 'web-*'])).code).toBe(2);
+});
+
 it('shows a fleet in every state, from real files', async () => {
   const [hosts, drift, history] = await Promise.all([
     json('host', 'list'),

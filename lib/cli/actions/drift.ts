@@ -70,8 +70,8 @@ export async function listDrift({ outputFormat, ...filter }: Filter & OutputOpti
   }
   const differing = await (outputFormat === 'json' ? printRows : printGroups)(client, filter);
   const unknown = await noteUnknownHosts(client, filter);
+  if (unknown.includes('unreachable') || unknown.includes('failed')) return EXIT.failure;
   if (differing > 0) return EXIT.differences;
   await noteIfNoHosts(client, filter);
-  if (unknown.includes('unreachable') || unknown.includes('failed')) return EXIT.failure;
   return !filter.resource && (await noteUnread(client, filter)) ? EXIT.differences : EXIT.ok;
 }
