@@ -81,12 +81,12 @@ export function DropZone({ title, children, compact, onFiles }: DropZoneProps) {
       className={clsx(
         'flex flex-col items-center rounded-lg border border-dashed px-4 text-center',
         compact ? 'py-3' : 'py-10',
-        isOver ? 'border-accent bg-accent-soft' : 'border-edge bg-sunken',
+        isOver ? 'border-accent bg-accent-soft' : 'border-muted/50 bg-surface',
       )}
     >
       <p className={clsx('font-medium', !compact && 'text-base')}>{title}</p>
       {children && (
-        <p className={clsx('max-w-md text-muted', compact ? 'text-xs' : 'mt-1')}>{children}</p>
+        <p className={clsx('max-w-md text-pretty text-muted', compact ? 'text-xs' : 'mt-1')}>{children}</p>
       )}
       <div className={clsx('flex flex-wrap justify-center gap-2', compact ? 'mt-2' : 'mt-4')}>
         <PickButton picks="files" size={size} onFiles={onFiles}>

@@ -36,7 +36,7 @@ export function UploadList({ uploads }: { uploads: Uploads }) {
               }
             />
             {present.some(({ path }) => path === file.path) && <Tag>replaces</Tag>}
-            <span className="min-w-14 shrink-0 text-right text-xs text-muted tabular-nums">
+            <span className="min-w-16 shrink-0 text-right text-xs text-muted tabular-nums">
               {formatBytes(file.content.size)}
             </span>
             <Button

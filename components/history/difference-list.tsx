@@ -28,7 +28,9 @@ function DifferenceRow({ difference, labels }: { difference: Difference; labels:
     <>
       <span className="flex min-w-0 basis-full items-baseline gap-2 md:basis-1/3">
         <ResourceName {...difference} name={resource} />
-        <PropertyName property={property} />
+        <span className="flex min-w-0 text-muted">
+          <PropertyName property={property} />
+        </span>
       </span>
       <span {...mood} className="flex min-w-0 basis-full md:flex-1 md:basis-0">
         {sides ? (

@@ -102,7 +102,7 @@ export function FilterBar(state: HistoryFilters) {
       />
       <Select
         aria-label="Person"
-        className="w-40 max-sm:grow"
+        className="w-36 max-sm:grow"
         value={filters.actor ?? null}
         onChange={(actor) => setFilters({ actor })}
         options={[

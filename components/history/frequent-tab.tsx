@@ -26,7 +26,9 @@ function columnsFor(filters: HistoryFilters['filters'], most: number): Column<Fr
           className="flex flex-col -outline-offset-2"
         >
           <ResourceName name={resource} type={type} />
-          <PropertyName property={property} />
+          <span className="flex text-muted">
+            <PropertyName property={property} />
+          </span>
         </Link>
       ),
     },

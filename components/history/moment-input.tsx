@@ -10,7 +10,7 @@ interface MomentInputProps {
 
 export function MomentInput({ label, value, edge = 'end', onChange }: MomentInputProps) {
   return (
-    <span className="block w-52">
+    <span className="block w-54">
       <Input
         type="datetime-local"
         aria-label={label}
