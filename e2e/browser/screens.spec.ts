@@ -36,18 +36,14 @@ const SCREENS: Record<string, ((page: Page) => Promise<unknown>) | null> = {
   '/sign-in': null,
 };
 
-test('every screen passes axe in both themes, and fits a phone', async ({
-  page,
-  context,
-  demo,
-}) => {
-  await demo.signIn(context);
-  for (const [path, prepare] of Object.entries(SCREENS)) {
+for (const [path, prepare] of Object.entries(SCREENS)) {
+  test(`${path} passes axe in both themes, and fits a phone`, async ({ page, context, demo }) => {
+    await demo.signIn(context);
     await page.goto(demo.url + path);
     await prepare?.(page);
     await audit(page);
-  }
-});
+  });
+}
 
 test('a missing host and a failed request each say so', async ({ page, context, demo, watch }) => {
   watch.allowRefusals();
