@@ -1,5 +1,5 @@
 /** Text as it is, or a `symbol` or `name` to show in place of a character that has no shape. */
-export type Glyphs = { kind: 'text' | 'symbol' | 'name'; text: string };
+type Glyphs = { kind: 'text' | 'symbol' | 'name'; text: string };
 
 const SHAPELESS = /((?![ \t\n])[\p{Cc}\p{Cf}\p{Z}\u{FE00}-\u{FE0D}\u{3164}])/u;
 

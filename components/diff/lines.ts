@@ -42,7 +42,7 @@ export function diffLines(beforeText: string, afterText: string): Pair[] {
 }
 
 /** Stands for unchanged lines that are hidden. `start` is the index of the first. */
-export interface Fold {
+interface Fold {
   start: number;
   hidden: number;
 }

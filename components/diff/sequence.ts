@@ -4,7 +4,7 @@ import { diffArrays } from 'diff';
 const MOST_EDITS = 1000;
 
 /** A run of items that are the same on both sides, or that were replaced. Ends are exclusive. */
-export interface Stretch {
+interface Stretch {
   same: boolean;
   before: [start: number, end: number];
   after: [start: number, end: number];

@@ -8,10 +8,10 @@ import { AnswerButtons } from '@/components/drift/answers';
 import { pickedRow } from '@/components/drift/picks';
 import { RowRemark } from '@/components/drift/row-remark';
 import { FixButton } from '@/components/fix/fix-button';
-import { instanceKey, ResourceName } from '@/components/resources/resource-name';
+import { instanceKey } from '@/components/resources/resource-name';
 import { ResourceRemarks } from '@/components/resources/resource-remarks';
+import { ResourceSummary } from '@/components/resources/resource-summary';
 import { Disclosure } from '@/components/ui/disclosure';
-import { StatusLabel } from '@/components/ui/status';
 import { Details } from '@/components/ui/text';
 import type { ResourceResult } from '@/lib/api/types';
 
@@ -65,7 +65,7 @@ function Difference({
 }
 
 export function HostResource({ host, resource, startOpen }: Props & { startOpen: boolean }) {
-  const { name, type, configuration, identity, error, differences, declared = {} } = resource;
+  const { name, type, configuration, differences, declared = {} } = resource;
   const matching = Object.entries(declared)
     .filter(([key]) => !differences.some(({ property }) => property === key))
     // That a thing exists goes without saying once anything else is said about it.
@@ -74,13 +74,7 @@ export function HostResource({ host, resource, startOpen }: Props & { startOpen:
     );
   const summary = (
     <>
-      <span className="w-24">
-        <StatusLabel status={resource.status} />
-      </span>
-      <ResourceName {...resource} className="flex-1 basis-24 md:max-w-80" />
-      <span className="min-w-0 flex-1 truncate font-mono text-xs text-muted max-md:hidden">
-        {identity ?? error}
-      </span>
+      <ResourceSummary resource={resource} />
       {openDifferences(resource).length > 0 && (
         <FixButton
           subject={`${name} on ${host}`}

@@ -1,6 +1,6 @@
 import { isJsonObject, type Json, type JsonObject } from '@/lib/engine/json/values';
 
-export interface SchemaProperty {
+interface SchemaProperty {
   name: string;
   type: string;
   description: string;

@@ -1,10 +1,9 @@
 import { NOW_AND_AFTER } from '@/components/fix/planned-changes';
 import { PropertyDiff } from '@/components/diff/property-diff';
 import { ACTUAL_AND_EXPECTED, BEFORE_AND_AFTER } from '@/components/diff/value-diff';
-import { ResourceName } from '@/components/resources/resource-name';
 import { ResourceRemarks } from '@/components/resources/resource-remarks';
+import { ResourceSummary } from '@/components/resources/resource-summary';
 import { Disclosure } from '@/components/ui/disclosure';
-import { StatusLabel } from '@/components/ui/status';
 import type { ResourceResult, RunKind } from '@/lib/api/types';
 
 export function RunResource(props: {
@@ -20,13 +19,7 @@ export function RunResource(props: {
   const hasDetails = Boolean(changes.length || differences.length || error || notes?.length);
   const summary = (
     <>
-      <span className="w-24">
-        <StatusLabel status={resource.status} />
-      </span>
-      <ResourceName {...resource} className="flex-1 basis-32 md:max-w-72" />
-      <span className="min-w-0 flex-1 truncate font-mono text-xs text-muted max-md:hidden">
-        {resource.identity}
-      </span>
+      <ResourceSummary resource={resource} />
       <span className="max-w-48 truncate text-xs text-muted max-sm:hidden">
         {resource.configuration}
       </span>

@@ -58,7 +58,7 @@ export function FilterChip(props: { label: string; value?: string; onClear: () =
   );
 }
 
-export interface Segment<Value> {
+interface Segment<Value> {
   value: Value;
   label: string;
   icon?: LucideIcon;

@@ -34,7 +34,11 @@ export function StatusBar(props: { counts: Counts<AnyStatus>; className?: string
           key={status}
           data-tone={STATUS_LOOKS[status].tone}
           style={{ flexGrow: count }}
-          className={clsx('min-w-1', status !== 'queued' && 'bg-tone-solid')}
+          className={clsx(
+            'min-w-1',
+            status === 'running' && 'opacity-30',
+            status !== 'queued' && 'bg-tone-solid',
+          )}
         />
       ))}
     </div>
