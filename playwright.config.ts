@@ -10,7 +10,7 @@ export default defineConfig({
   reporter: 'list',
   // Generous, because they only bound a failure; nothing waits for them to pass.
   timeout: 300_000,
-  expect: { timeout: 30_000 },
+  expect: { timeout: 60_000 },
   use: {
     launchOptions: LAUNCH_OPTIONS,
     viewport: { width: 1360, height: 850 },

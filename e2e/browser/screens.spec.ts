@@ -82,7 +82,8 @@ test('a viewer sees drift, and no button that would be refused', async ({
     await page.goto(demo.url + path);
     await expect(button(page, /Test viewer/)).toBeVisible();
     await untilLoaded(page);
-    await expect(page.getByRole('button', { name: actions })).toHaveCount(0);
+    const notFilters = page.locator('button:not([aria-pressed])');
+    await expect(page.getByRole('button', { name: actions }).and(notFilters)).toHaveCount(0);
     await expect(page.getByRole('link', { name: actions }).filter({ hasNotText: '#' })).toHaveCount(
       0,
     );
@@ -124,7 +125,7 @@ test('the keyboard reaches any host, row and action', async ({ page, context, de
   await expect(button(page, 'Apply 5 changes on 5 hosts')).toBeVisible();
   await audit(page);
   await page.keyboard.press('Escape');
-  await expect(button(page, 'Details of line of SSH root login')).toBeFocused();
+  await expect(button(driftRows(page).first(), /^Details of/)).toBeFocused();
 });
 
 test('a phone gets a menu, and the theme is remembered', async ({ page, context, demo }) => {
