@@ -19,15 +19,8 @@ test('screenshots for the docs', async ({ page, demo }) => {
   await button(page, 'Details of content of nginx.conf').click();
   await save(page, 'drift');
 
-  await page.emulateMedia({ colorScheme: 'dark' });
-  await page.goto(`${demo.url}/drift?target=!backup-01`);
-  await button(page, 'Fix matching').click();
-  await expect(button(page, /^Apply/)).toBeVisible();
-  await save(page, 'fix');
-
-  await page.emulateMedia({ colorScheme: 'light' });
   await page.goto(`${demo.url}/history?tab=frequent`);
-  await page.getByRole('link', { name: /^SSH root login/ }).click();
+  await page.getByRole('link', { name: /^SSH server.*PermitRootLogin/ }).click();
   await expect(page.getByRole('region', { name: /^Timeline of/ })).toBeVisible();
   await save(page, 'history');
 
@@ -35,4 +28,10 @@ test('screenshots for the docs', async ({ page, demo }) => {
   await button(page, 'Previous change').click();
   await expect(page.getByRole('region', { name: 'What had just changed' })).toBeVisible();
   await save(page, 'time-machine');
+
+  await page.emulateMedia({ colorScheme: 'dark' });
+  await page.goto(`${demo.url}/drift?target=web-02,web-03`);
+  await button(page, 'Fix matching').click();
+  await expect(button(page, /^Apply/)).toBeVisible({ timeout: 120_000 });
+  await save(page, 'fix');
 });
