@@ -33,3 +33,11 @@ it('shows no drift when a waiver ends on a value that is right again', () => {
   const events = history([0, 'waived'], [10, 'resolved'], [50, 'waiver-ended']);
   expect(lanesOf(events, 100)[0]!.spans.at(-1)).toEqual({ state: 'compliant', from: 10, to: 100 });
 });
+
+it('does not show a host as compliant past its last check', () => {
+  const unseen = [{ name: 'a', status: 'unreachable', checkedAt: new Date(40).toISOString() }];
+  expect(lanesOf(history([0, 'changed']), 100, unseen)[0]!.spans).toEqual([
+    { state: 'compliant', from: 0, to: 40 },
+    { state: 'unreachable', from: 40, to: 100 },
+  ]);
+});

@@ -1,6 +1,6 @@
-import type { EventKind, HistoryEvent } from '@/lib/api/types';
+import type { EventKind, HistoryEvent, HostSummary, Status } from '@/lib/api/types';
 
-export type SpanState = 'compliant' | 'drifted' | 'waived' | 'undone';
+export type SpanState = Status | 'waived' | 'undone';
 
 export interface Span {
   state: SpanState;
@@ -16,6 +16,8 @@ export interface Lane {
 }
 
 type LaneEvent = Pick<HistoryEvent, 'at' | 'kind' | 'host'>;
+
+type UnseenHost = Pick<HostSummary, 'name' | 'status' | 'checkedAt'>;
 
 const STATE_AFTER: Partial<Record<EventKind, SpanState>> = {
   drifted: 'drifted',
@@ -34,8 +36,17 @@ function stateAfter(kind: EventKind, before?: SpanState): SpanState | undefined 
   return STATE_AFTER[kind];
 }
 
+/** Nothing is known past a host's last check, so its lane ends in the reason for that. */
+function endAtLastCheck({ spans }: Lane, { status, checkedAt }: UnseenHost): void {
+  const last = spans.at(-1);
+  if (!last) return;
+  const from = Math.min(Math.max(last.from, checkedAt ? Date.parse(checkedAt) : 0), last.to);
+  spans.push({ state: status, from, to: last.to });
+  last.to = from;
+}
+
 /** One property's events, newest first, as the states that it went through on each host. */
-export function lanesOf(events: LaneEvent[], now: number): Lane[] {
+export function lanesOf(events: LaneEvent[], now: number, unseen: UnseenHost[] = []): Lane[] {
   const lanes = new Map<string, Lane>();
   for (const { at, kind, host } of events.toReversed()) {
     const lane = lanes.get(host) ?? { host, spans: [], drifts: 0, driftedMs: 0 };
@@ -47,6 +58,10 @@ export function lanesOf(events: LaneEvent[], now: number): Lane[] {
     if (last) last.to = from;
     lane.spans.push({ state, from, to: Math.max(now, from) });
     lanes.set(host, lane);
+  }
+  for (const host of unseen) {
+    const lane = lanes.get(host.name);
+    if (lane) endAtLastCheck(lane, host);
   }
   for (const lane of lanes.values()) {
     const drifted = lane.spans.filter(({ state }) => state === 'drifted');

@@ -11,6 +11,7 @@ import { useNow } from '@/components/ui/time';
 import { lanesOf, type Lane, type Span } from './lanes';
 
 const MOST_EVENTS = 500;
+const IN_DOUBT = { target: 'status:unreachable,status:failed,status:stale', pageSize: 1000 };
 const COLUMNS = 'grid items-center gap-x-4 gap-y-1 sm:grid-cols-[9rem_minmax(0,1fr)_19rem]';
 
 interface PropertyTimelineProps {
@@ -69,7 +70,9 @@ export function PropertyTimeline(props: PropertyTimelineProps) {
   const input = { ...props, pageSize: MOST_EVENTS };
   const { items = [], total = 0 } = useQuery(api.history.list.queryOptions({ input })).data ?? {};
   const newest = items[0] ? Date.parse(items[0].at) : 0;
-  const lanes = lanesOf(items, Math.max(useNow(), newest));
+  const inDoubt = useQuery(api.hosts.list.queryOptions({ input: IN_DOUBT })).data?.items ?? [];
+  const unseen = inDoubt.filter(({ status, problem }) => problem || status === 'stale');
+  const lanes = lanesOf(items, Math.max(useNow(), newest), unseen);
   const { shown, more } = useShowMore(lanes, 10, 50);
   if (lanes.length === 0) return null;
   const start = Math.min(...lanes.flatMap(({ spans }) => spans[0]?.from ?? []));
