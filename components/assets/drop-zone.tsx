@@ -86,7 +86,9 @@ export function DropZone({ title, children, compact, onFiles }: DropZoneProps) {
     >
       <p className={clsx('font-medium', !compact && 'text-base')}>{title}</p>
       {children && (
-        <p className={clsx('max-w-md text-pretty text-muted', compact ? 'text-xs' : 'mt-1')}>{children}</p>
+        <p className={clsx('max-w-md text-pretty text-muted', compact ? 'text-xs' : 'mt-1')}>
+          {children}
+        </p>
       )}
       <div className={clsx('flex flex-wrap justify-center gap-2', compact ? 'mt-2' : 'mt-4')}>
         <PickButton picks="files" size={size} onFiles={onFiles}>
