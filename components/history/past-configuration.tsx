@@ -2,15 +2,15 @@ import { DeclaredValue } from '@/components/diff/declared-value';
 import { PropertyDiff } from '@/components/diff/property-diff';
 import { propertyLabel } from '@/components/diff/value';
 import { ACTUAL_AND_EXPECTED } from '@/components/diff/value-diff';
-import { instanceKey, ResourceName } from '@/components/resources/resource-name';
+import { instanceKey } from '@/components/resources/resource-name';
 import { ResourceRemarks } from '@/components/resources/resource-remarks';
+import { ResourceSummary } from '@/components/resources/resource-summary';
 import { paths } from '@/components/shell/paths';
 import { Card } from '@/components/ui/card';
 import { Disclosure } from '@/components/ui/disclosure';
 import { formatMoment } from '@/components/ui/format';
 import { Link } from '@/components/ui/link';
 import { useShowMore } from '@/components/ui/show-more';
-import { StatusLabel } from '@/components/ui/status';
 import { Details } from '@/components/ui/text';
 import type { Moment, ResourceResult } from '@/lib/api/types';
 
@@ -18,21 +18,11 @@ const MOST_OPEN = 4;
 
 function PastResource(props: { host: string; resource: ResourceResult; startOpen: boolean }) {
   const { host, resource, startOpen } = props;
-  const { name, configuration, identity, differences, declared = {} } = resource;
+  const { name, configuration, differences, declared = {} } = resource;
   const matching = Object.entries(declared).filter(
     ([key]) => !differences.some(({ property }) => property === key),
   );
-  const summary = (
-    <>
-      <span className="w-24">
-        <StatusLabel status={resource.status} />
-      </span>
-      <ResourceName {...resource} className="flex-1 basis-24 md:max-w-80" />
-      <span className="min-w-0 flex-1 truncate font-mono text-xs text-muted max-md:hidden">
-        {identity}
-      </span>
-    </>
-  );
+  const summary = <ResourceSummary resource={resource} />;
   return (
     <Disclosure label={name} summary={summary} startOpen={startOpen}>
       <ResourceRemarks resource={resource} />
