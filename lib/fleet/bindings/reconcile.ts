@@ -5,6 +5,7 @@ import { FleetError, nameSome } from '@/lib/fleet/errors';
 import type { Binding } from '@/lib/fleet/generated/client';
 import { storeConflicts } from '@/lib/fleet/state/conflicts';
 import { refreshStatuses } from '@/lib/fleet/state/status';
+import { groupBy } from '@/lib/fleet/storage/group';
 import { storable } from '@/lib/fleet/storage/text';
 import { awaitsFacts } from '@/lib/fleet/variables/parameters';
 import { wantedBindings, type Scope, type Wanted } from './wanted';
@@ -42,12 +43,11 @@ function withErrors(changed: Wanted[]): Checked[] {
 }
 
 function refuse(broken: Checked[]): never {
-  const hostsByError = new Map<string, string[]>();
-  for (const { configuration, inputsError, hostName } of broken) {
-    const error = `${configuration}: ${inputsError}`;
-    hostsByError.set(error, [...(hostsByError.get(error) ?? []), hostName]);
-  }
-  const faults = [...hostsByError].map(([message, hosts]) => ({ message, hosts }));
+  const byError = groupBy(broken, (each) => `${each.configuration}: ${each.inputsError}`);
+  const faults = [...byError].map(([message, group]) => ({
+    message,
+    hosts: group.map(({ hostName }) => hostName),
+  }));
   const lines = faults.slice(0, 5).map(({ message, hosts }) => `On ${nameSome(hosts)}, ${message}`);
   throw new FleetError('invalid', lines.join('\n'), { faults });
 }
