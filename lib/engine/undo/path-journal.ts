@@ -4,8 +4,9 @@ import { chunksOf } from '@/lib/engine/system/files/content';
 import type { Entry } from '@/lib/engine/system/files/entry';
 import { withExisting } from '@/lib/engine/system/files/locate';
 import { sameJson } from '@/lib/engine/json/values';
+import type { Budget } from './budget';
 import { stateOf } from './path-state';
-import type { Budget, KeptPath } from './store';
+import type { KeptPath } from './store';
 
 type Context = Pick<ReadContext, 'signal' | 'limits' | 'root'>;
 

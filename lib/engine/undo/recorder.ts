@@ -10,8 +10,9 @@ import type { Run, Task, ValueChange } from '@/lib/engine/run/types';
 import type { Entry } from '@/lib/engine/system/files/entry';
 import { writePrivateJson } from '@/lib/engine/system/files/private-store';
 import { messageOf } from '@/lib/engine/text/errors';
+import { Budget } from './budget';
 import { PathJournal } from './path-journal';
-import { Budget, namesIn, runFolder, type Step } from './store';
+import { namesIn, runFolder, type Step } from './store';
 
 interface Subject {
   provider: Provider<JsonObject>;

@@ -1,8 +1,7 @@
-import { existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { JsonObject } from '@/lib/engine/json/values';
 import type { KeptNotice } from '@/lib/engine/notifications/outbox';
-import type { Limits } from '@/lib/engine/protocol/limits';
 import type { Change, InstanceRef } from '@/lib/engine/protocol/messages';
 import type { Snapshot } from '@/lib/engine/resources/builtin';
 import { sha256 } from '@/lib/engine/system/files/content';
@@ -52,7 +51,7 @@ export interface StoredStep extends Step {
   paths: KeptPath[];
 }
 
-const storeIn = (stateDirectory: string) => join(stateDirectory, 'undo');
+export const storeIn = (stateDirectory: string) => join(stateDirectory, 'undo');
 
 export function runFolder(stateDirectory: string, runId: string): string {
   return join(storeIn(stateDirectory), sha256(runId).slice(0, 32));
@@ -81,55 +80,4 @@ export function readSteps(folder: string): StoredStep[] {
     const step = readPrivateJson<Step>(`${base}.json`);
     return step ? [{ ...step, base, paths: readPaths(`${base}.paths`) }] : [];
   });
-}
-
-function sizeOf(folder: string): number {
-  return namesIn(folder).reduce((sum, name) => sum + statSync(join(folder, name)).size, 0);
-}
-
-/** Keeps the store within its limits by forgetting the oldest runs. */
-export class Budget {
-  private readonly older: { folder: string; size: number }[];
-  private ownBytes: number;
-  private olderBytes: number;
-
-  /** `spared` is a run that is being undone. */
-  constructor(
-    stateDirectory: string,
-    own: string,
-    private readonly limits: Limits,
-    spared?: string,
-  ) {
-    const folders = namesIn(storeIn(stateDirectory)).map((name) =>
-      join(storeIn(stateDirectory), name),
-    );
-    this.older = folders
-      .filter((folder) => folder !== own && folder !== spared)
-      .map((folder) => ({ folder, size: sizeOf(folder), time: statSync(folder).mtimeMs }))
-      .sort((left, right) => left.time - right.time);
-    this.ownBytes = sizeOf(own) + (spared === undefined ? 0 : sizeOf(spared));
-    this.olderBytes = this.older.reduce((sum, { size }) => sum + size, 0);
-  }
-
-  /** False when this run alone would pass the limit. Nothing is then forgotten for it. */
-  reserve(bytes: number): boolean {
-    if (this.ownBytes + bytes > this.limits.undoBytes) return false;
-    this.ownBytes += bytes;
-    this.forgetWhile(() => this.ownBytes + this.olderBytes > this.limits.undoBytes);
-    return true;
-  }
-
-  /** Called once this run has something to keep. */
-  countRun(): void {
-    this.forgetWhile(() => this.older.length >= this.limits.undoRuns);
-  }
-
-  private forgetWhile(isOver: () => boolean): void {
-    while (isOver()) {
-      const oldest = this.older.shift();
-      if (!oldest) return;
-      rmSync(oldest.folder, { recursive: true, force: true });
-      this.olderBytes -= oldest.size;
-    }
-  }
 }
