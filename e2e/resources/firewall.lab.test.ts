@@ -72,6 +72,18 @@ for (const backend of ['nftables', 'firewalld']) {
     });
 
     if (backend === 'firewalld') {
+      it('tells live rules from saved ones, with busctl or with firewall-cmd alone', async () => {
+        const open = rule('open', { port: 81 });
+        await engine.converge(open);
+        await host.exec(`rule=$(firewall-cmd --permanent --list-rich-rules | grep '"81"')
+          firewall-cmd --permanent --remove-rich-rule="$rule"`);
+        for (const program of ['firewall-cmd', 'busctl']) {
+          await host.exec(`mount --bind /bin/false /usr/bin/${program}`);
+          expect(differing(await engine.check(open)), program).toEqual(['persistent']);
+          await host.exec(`umount /usr/bin/${program}`);
+        }
+      });
+
       it('keeps the one rule that lets SSH into a zone', async () => {
         await engine.converge(rule('ssh', { port: 22 }));
         await host.exec('firewall-cmd --remove-service=ssh');

@@ -6,6 +6,7 @@ import { readOptional } from '@/lib/engine/system/read-optional';
 import { runChecked, runCommand } from '@/lib/engine/system/run-command';
 import { editSharedFile } from '@/lib/engine/system/shared-file';
 import { COPIES, type Copy, type FirewallBackend } from './backend';
+import { richRulesOverBus } from './firewalld-bus';
 import { familyOf } from './networks';
 import { ANY, type Clause, rankOf } from './rules';
 
@@ -51,14 +52,17 @@ function writeNames(clauses: Clause[], context: ReadContext): Promise<void> {
   return editSharedFile(NAMES_FILE, context, () => `${JSON.stringify(unique, null, 2)}\n`, 0o600);
 }
 
+async function listRichRules(copy: Copy, context: ReadContext): Promise<string[]> {
+  const args = [...optionsFor(copy), '--list-rich-rules'];
+  const output = await runChecked('firewall-cmd', args, context);
+  return output.split('\n').map((line) => line.trim());
+}
+
 async function readCopy(copy: Copy, named: Clause[], context: ReadContext): Promise<Clause[]> {
   if (named.length === 0) return [];
-  const output = await runChecked(
-    'firewall-cmd',
-    [...optionsFor(copy), '--list-rich-rules'],
-    context,
+  const listed = new Set(
+    (await richRulesOverBus(copy, context)) ?? (await listRichRules(copy, context)),
   );
-  const listed = new Set(output.split('\n').map((line) => line.trim()));
   return named.filter((clause) => richRules(clause).every((rule) => listed.has(rule)));
 }
 
