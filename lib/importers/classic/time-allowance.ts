@@ -4,9 +4,11 @@ import { FileError } from './errors';
 // `node:vm` serves only as the one way to interrupt synchronous code. No imported text is run in it.
 const caller = new Script('work()');
 
+/** One serves every allowance, since making it takes longer than most imports. */
+let context: { work?: () => unknown } | undefined;
+
 /** A total of time, shared by any number of calls, after which each is cut short. */
 export class TimeAllowance {
-  private context: { work?: () => unknown } | undefined;
   private millisecondsLeft: number;
 
   constructor(
@@ -18,7 +20,7 @@ export class TimeAllowance {
 
   allow<Result>(work: () => Result): Result {
     if (this.millisecondsLeft <= 0) throw new FileError(this.message);
-    const context = (this.context ??= createContext({}));
+    context ??= createContext({});
     context.work = () => {
       const started = performance.now();
       const result = work();
@@ -32,6 +34,8 @@ export class TimeAllowance {
       if ((error as { code?: string }).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
       this.millisecondsLeft = 0;
       throw new FileError(this.message);
+    } finally {
+      context.work = undefined;
     }
   }
 }
