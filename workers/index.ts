@@ -1,12 +1,11 @@
 import { setMaxListeners } from 'node:events';
-import { Logger, run, type Runner, type TaskList } from 'graphile-worker';
 import { z } from 'zod';
 import { workOnHost } from '@/lib/fleet/execution/work-on-host';
 import type { Fleet } from '@/lib/fleet/fleet';
 import { watchLiveHosts } from '@/lib/fleet/live/watch-hosts';
-import { log } from '@/lib/fleet/log';
 import { HOST_TASK, MOST_PROMPT_HOSTS, SWEEP_TASK } from '@/lib/fleet/runs/queue';
 import { pacer } from './pace';
+import { startRunner } from './runner';
 import { runScheduler } from './scheduler';
 
 interface WorkerOptions {
@@ -19,25 +18,6 @@ interface WorkerOptions {
 const DEFAULT_CONCURRENCY = 50;
 
 const hostPayload = z.object({ hostId: z.int() });
-
-const queueLogger = new Logger(() => (level, message) => {
-  if (level === 'error') log.error(message);
-  // A job holds no connection while it waits for its host, so a pool smaller than that is right.
-  else if (level === 'warning' && !message.includes('maxPoolSize')) log.warn(message);
-});
-
-function startRunner({ pool }: Fleet, taskList: TaskList, concurrency: number): Promise<Runner> {
-  return run({
-    pgPool: pool,
-    taskList,
-    concurrency,
-    noHandleSignals: true,
-    logger: queueLogger,
-    parsedCronItems: [],
-    // New jobs wake it at once. This only has every idle slot look for those that a crash has left.
-    pollInterval: 200 * concurrency,
-  });
-}
 
 export async function startWorker(
   fleet: Fleet,

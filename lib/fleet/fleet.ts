@@ -21,6 +21,7 @@ export interface Fleet {
   settings: FleetSettings;
   db: Database;
   pool: Pool;
+  queuePool: Pool;
   vault: Vault;
   updates: UpdateFeed;
   news: News;
@@ -39,6 +40,7 @@ export function openFleet(
     settings,
     db: database.db,
     pool: database.pool,
+    queuePool: database.queuePool,
     vault: new Vault(settings.secretKey),
     updates,
     news: new News(database.db),

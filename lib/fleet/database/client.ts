@@ -7,22 +7,26 @@ export type Transaction = Prisma.TransactionClient;
 
 interface OpenDatabase {
   db: Database;
-  /** The connections behind `db`, for the job queue and LISTEN. */
+  /** The connections behind `db`. */
   pool: pg.Pool;
+  /** The job queue's own: its slots all look for work at once, and would open and take every one. */
+  queuePool: pg.Pool;
   close(): Promise<void>;
 }
 
-const POOL_SIZE = 20;
+const POOL_SIZE = 15;
+/** A worker keeps two of these to listen on. */
+const QUEUE_POOL_SIZE = 5;
 const WAIT_MS = 30_000;
 
 /** What PostgreSQL calls the connections of a server or a worker. */
 export const FLEET_APPLICATION = 'mooring';
 
-export function openDatabase(url: string, application = FLEET_APPLICATION): OpenDatabase {
+function openPool(url: string, application: string, max: number): pg.Pool {
   const pool = new pg.Pool({
     connectionString: url,
     application_name: application,
-    max: POOL_SIZE,
+    max,
     connectionTimeoutMillis: WAIT_MS,
     // A new connection costs PostgreSQL more than many checks, and has no statement planned.
     idleTimeoutMillis: 15 * 60_000,
@@ -33,7 +37,12 @@ export function openDatabase(url: string, application = FLEET_APPLICATION): Open
   const ignore = () => {};
   pool.on('error', ignore);
   pool.on('connect', (client) => client.on('error', ignore));
+  return pool;
+}
 
+export function openDatabase(url: string, application = FLEET_APPLICATION): OpenDatabase {
+  const pool = openPool(url, application, POOL_SIZE);
+  const queuePool = openPool(url, application, QUEUE_POOL_SIZE);
   const db = new PrismaClient({
     adapter: new PrismaPg(pool),
     transactionOptions: { maxWait: WAIT_MS, timeout: 2 * WAIT_MS },
@@ -41,9 +50,10 @@ export function openDatabase(url: string, application = FLEET_APPLICATION): Open
   return {
     db,
     pool,
+    queuePool,
     async close() {
       await db.$disconnect();
-      if (!pool.ending) await pool.end();
+      for (const each of [pool, queuePool]) if (!each.ending) await each.end();
     },
   };
 }

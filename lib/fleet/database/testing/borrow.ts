@@ -35,16 +35,17 @@ async function scriptToRestore(pool: Pool): Promise<string> {
 
 async function openLendable() {
   const { url, drop } = await createTestDatabase();
-  const { db, pool, close } = openDatabase(url);
+  const { db, pool, queuePool, close } = openDatabase(url);
   const countObjects = async () => (await pool.query(COUNT_OBJECTS)).rows[0].count;
   const restore = await scriptToRestore(pool);
   const objects = await countObjects();
   return {
-    opened: { url, db, pool },
+    opened: { url, db, pool, queuePool },
     discard: () => close().then(drop),
     /** False if the borrower changed the schema, or left a query running. */
     async reset(): Promise<boolean> {
-      if (pool.idleCount < pool.totalCount || (await countObjects()) !== objects) return false;
+      const isBusy = [pool, queuePool].some((each) => each.idleCount < each.totalCount);
+      if (isBusy || (await countObjects()) !== objects) return false;
       await pool.query(restore);
       return true;
     },
