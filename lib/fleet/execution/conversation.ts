@@ -70,7 +70,7 @@ export class Conversation {
       ({ binding }) => binding.intervalSeconds < this.fleet.sessions.hold.seconds,
     );
     const isWanted = this.visit.run.trigger !== 'schedule' || isDueSoon === true;
-    this.#loan?.end({ keep: wentWell && isWanted });
+    this.#loan?.end({ keep: wentWell, extend: isWanted });
   }
 
   async #converge(): Promise<void> {

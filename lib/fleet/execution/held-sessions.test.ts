@@ -36,6 +36,18 @@ describe('a held connection', () => {
     expect(stillOpen()).toEqual([false]);
   });
 
+  it('is neither cut short nor kept longer by a visit that has no use for it afterwards', async () => {
+    vi.useFakeTimers();
+    const { visit, borrow, stillOpen } = poolOf();
+    await visit(1);
+    vi.advanceTimersByTime(30_000);
+    for (const hostId of [1, 2]) (await borrow(hostId)).end({ keep: true, extend: false });
+    vi.advanceTimersByTime(29_000);
+    expect(stillOpen()).toEqual([true, false]);
+    vi.advanceTimersByTime(1000);
+    expect(stillOpen()).toEqual([false, false]);
+  });
+
   it('is replaced when the settings change, and when it does not answer', async () => {
     vi.useFakeTimers();
     const { visit, opened, stillOpen } = poolOf();

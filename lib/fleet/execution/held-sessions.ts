@@ -30,8 +30,8 @@ export interface Loan {
   session: EngineSession;
   /** Just gathered, which also proves that the session works. */
   facts: JsonObject;
-  /** `keep` holds the connection for the next loan. */
-  end(options: { keep: boolean }): void;
+  /** `keep` holds the connection for the next loan. Without `extend`, no longer than it was to be. */
+  end(options: { keep: boolean; extend?: boolean }): void;
 }
 
 interface Held {
@@ -40,6 +40,7 @@ interface Held {
   session: EngineSession;
   openedAt: number;
   loans: number;
+  keptUntil: number;
   idleTimer?: NodeJS.Timeout;
 }
 
@@ -92,7 +93,7 @@ export class HeldSessions {
   }
 
   #adopt({ hostId, settings }: Wanted, session: EngineSession): Held {
-    const held: Held = { hostId, settings, session, openedAt: Date.now(), loans: 0 };
+    const held: Held = { hostId, settings, session, openedAt: Date.now(), loans: 0, keptUntil: 0 };
     if (session.closed.aborted) return held;
     if (!this.#byHost.has(hostId)) this.#byHost.set(hostId, held);
     session.closed.addEventListener('abort', () => {
@@ -106,9 +107,10 @@ export class HeldSessions {
     held.loans++;
     clearTimeout(held.idleTimer);
     let hasEnded = false;
-    const end: Loan['end'] = ({ keep }) => {
+    const end: Loan['end'] = ({ keep, extend = true }) => {
       if (hasEnded) return;
       hasEnded = true;
+      if (keep && extend) held.keptUntil = performance.now() + this.hold.seconds * 1000;
       if (--held.loans === 0) this.#rest(held, keep);
     };
     try {
@@ -121,8 +123,10 @@ export class HeldSessions {
 
   #rest(held: Held, keep: boolean): void {
     // Making room instead would have a sweep of a larger fleet close each one just before its turn.
-    const hasRoom = this.#byHost.size <= this.hold.connections && this.hold.seconds > 0;
-    if (!keep || !hasRoom || this.#byHost.get(held.hostId) !== held) return held.session.close();
-    held.idleTimer = setTimeout(() => held.session.close(), this.hold.seconds * 1000).unref();
+    const hasRoom = this.#byHost.size <= this.hold.connections;
+    const leftMs = keep ? held.keptUntil - performance.now() : 0;
+    const isCurrent = this.#byHost.get(held.hostId) === held;
+    if (leftMs <= 0 || !hasRoom || !isCurrent) return held.session.close();
+    held.idleTimer = setTimeout(() => held.session.close(), leftMs).unref();
   }
 }
