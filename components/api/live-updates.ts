@@ -41,6 +41,9 @@ function shows(query: Query, topics: Set<Topic>): boolean {
 
 const sleep = (ms: number) => new Promise((resolve) => setTimeout(resolve, ms));
 
+/** One clock can be set back, and the other may stand still while the computer sleeps. */
+const pageAgeMs = () => Math.max(Date.now() - performance.timeOrigin, performance.now());
+
 /** Merges bursts, so that a busy fleet costs one round of requests at a time. */
 function createRefresher(queryClient: QueryClient) {
   let waiting = new Set<Topic>();
@@ -69,12 +72,16 @@ function createRefresher(queryClient: QueryClient) {
 
 async function follow(refresh: (topics: Topic[]) => Promise<void>, signal: AbortSignal) {
   let failures = 0;
-  while (!signal.aborted) {
+  for (let attempt = 1; !signal.aborted; attempt++) {
     try {
-      for await (const { topics } of await client.overview.updates(undefined, { signal })) {
+      for await (const { topics, quietMs = 0 } of await client.overview.updates(undefined, {
+        signal,
+      })) {
         failures = 0;
         offlineSince.set(null);
-        void refresh(topics);
+        // A page that has just read everything need not do so again, unless that may have failed.
+        const isCurrent = attempt === 1 && quietMs > pageAgeMs();
+        if (!isCurrent) void refresh(topics);
       }
     } catch (error) {
       if (hasStatus(error, 401)) sessionEnded.set(true);

@@ -67,6 +67,19 @@ test('a page that lost the server says so, keeps its data, and catches up', asyn
   line.close();
 });
 
+test('a page whose first requests failed fills in, though nothing has changed', async ({
+  page,
+  lab,
+  watch,
+}) => {
+  watch.allowRefusals();
+  await page.route('**/api/v1/**', (route) => route.abort());
+  await page.goto(`${lab.url}/hosts`);
+  await expect(page.getByRole('main').getByRole('alert')).toContainText('Mooring did not answer');
+  await page.unrouteAll({ behavior: 'wait' });
+  await expect(page.getByRole('link', { name: 'one', exact: true })).toBeVisible();
+});
+
 test('an ended session is renewed over the page, with nothing typed lost', async ({
   page,
   context,

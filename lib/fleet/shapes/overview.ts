@@ -36,5 +36,11 @@ export const topic = z.enum(['hosts', 'configurations', 'runs', 'drift', 'histor
 export type Topic = z.infer<typeof topic>;
 
 /** Says what to read again. The first one names every topic, so a reconnect misses nothing. */
-export const update = z.object({ topics: z.array(topic) });
+export const update = z.object({
+  topics: z.array(topic),
+  quietMs: z
+    .int()
+    .optional()
+    .describe('On the first event: what was read less than this long ago is still current.'),
+});
 export type Update = z.infer<typeof update>;

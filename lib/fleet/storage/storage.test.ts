@@ -45,3 +45,24 @@ it('keeps telling followers what changed after its connection is cut', async () 
   stop.abort();
   await following;
 });
+
+it('tells a new follower how long nothing has changed, and never too long', async () => {
+  const { fleet } = await testFleet({ worker: false });
+  async function firstUpdate() {
+    for await (const update of fleet.updates.follow()) return update;
+  }
+  expect(await firstUpdate()).toMatchObject({
+    topics: expect.arrayContaining(['runs']),
+    quietMs: 0,
+  });
+  await expect
+    .poll(async () => (await firstUpdate()).quietMs, { timeout: 30_000 })
+    .toBeGreaterThan(200);
+
+  const follower = fleet.updates.follow();
+  await follower.next();
+  const before = performance.now();
+  await announce(fleet.db, ['drift']);
+  expect((await follower.next()).value).toEqual({ topics: ['drift'] });
+  expect((await firstUpdate()).quietMs).toBeLessThanOrEqual(performance.now() - before);
+});

@@ -17,13 +17,15 @@ export class UpdateFeed {
   readonly #followers = new Set<(topics: Topic[]) => void>();
   readonly #closing = new AbortController();
   #listening: Promise<void> | undefined;
+  /** When the last change was heard of. Unknown while nobody listens. */
+  #quietSince: number | undefined;
 
   constructor(private readonly databaseUrl: string) {}
 
   /** Merges bursts, and holds one entry per topic however slow the reader is. */
   async *follow(signal?: AbortSignal): AsyncGenerator<Update> {
     const stop = AbortSignal.any([this.#closing.signal, ...(signal ? [signal] : [])]);
-    const changed = new Set<Topic>(topic.options);
+    const changed = new Set<Topic>();
     let wake = () => {};
     const follower = (topics: Topic[]) => {
       for (const each of topics) changed.add(each);
@@ -33,6 +35,9 @@ export class UpdateFeed {
     this.#followers.add(follower);
     this.#listening ??= this.#listen();
     try {
+      const now = performance.now();
+      const quietMs = Math.floor(now - (this.#quietSince ?? now));
+      if (!stop.aborted) yield { topics: [...topic.options], quietMs };
       while (!stop.aborted) {
         if (changed.size === 0) {
           await new Promise<void>((resolve) => (wake = resolve));
@@ -54,6 +59,7 @@ export class UpdateFeed {
   }
 
   #tell(topics: Topic[]): void {
+    this.#quietSince = performance.now();
     for (const follower of this.#followers) follower(topics);
   }
 
@@ -82,6 +88,7 @@ export class UpdateFeed {
       this.#tell(topic.options);
       await ended;
     } finally {
+      this.#quietSince = undefined;
       signal.removeEventListener('abort', end);
       await client.end();
     }
