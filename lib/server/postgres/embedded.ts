@@ -86,6 +86,9 @@ async function launch(cluster: string, programs: string, durable: boolean, tempo
     // Starting helpers for a query takes longer than nearly any query, and the cores are shared.
     max_parallel_workers_per_gather: '0',
     random_page_cost: '1.1',
+    // Helpers for reading ahead and for replication, of which neither would find work.
+    io_method: 'sync',
+    max_logical_replication_workers: '0',
   };
   const args = Object.entries(settings).map(([name, value]) => `--${name}=${value}`);
   // PostgreSQL refuses a folder that others can enter, as a careless copy leaves it.
