@@ -1,4 +1,6 @@
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { once } from 'node:events';
+import http from 'node:http';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { mooring, startServer, type TestServer } from '@/e2e/support/server';
 
 let server: TestServer;
@@ -73,6 +75,21 @@ test('a request of many megabytes reaches the API whole', async () => {
     body: `${' '.repeat(12 * 2 ** 20)}{ "name": "padded", "role": "viewer" }`,
   });
   expect(await response.json()).toMatchObject({ name: 'padded' });
+});
+
+test('a large body that is refused unread leaves its connection usable', async () => {
+  const agent = new http.Agent({ keepAlive: true, maxSockets: 1 });
+  onTestFinished(() => agent.destroy());
+  async function post(body: string) {
+    const request = http.request(`${server.url}/api/v1/tokens`, { method: 'POST', agent });
+    const [[response]] = await Promise.all([
+      once(request, 'response'),
+      once(request.end(body), 'finish'),
+    ]);
+    await response.toArray();
+    return response.statusCode;
+  }
+  expect([await post(' '.repeat(12 * 2 ** 20)), await post('{}')]).toEqual([401, 401]);
 });
 
 test('the admin can be recovered from the shell', async () => {

@@ -4,15 +4,16 @@ import type { NewPerson } from '@/lib/fleet/accounts/shapes';
 import { createSetupLink, createSignInLink } from '@/lib/fleet/accounts/shell';
 import { migrate } from '@/lib/fleet/database/migrate';
 import type { Fleet } from '@/lib/fleet/fleet';
-import { shortCutApiReads } from './api-reads';
+import { shortCutApi } from './api-shortcut';
 import { issueToken, type TokenOptions } from './commands';
 import { prepareDataFolder } from './data-folder';
 import { startDatabase } from './database';
 import { lockOrMeet } from './folder-lock';
 import { type Lifetime, type Service, startParts } from './lifetime';
+import { servePages } from './pages';
 import { loadSecretKey } from './secret-key';
 import * as settings from './settings';
-import { listen, loadPages } from './web';
+import { listen } from './web';
 import { startFleet } from './worker';
 
 export interface ServeOptions {
@@ -75,14 +76,14 @@ export function serve(options: ServeOptions = {}): Promise<RunningServer> {
     await migrate(databaseUrl);
     const secretKey = await loadSecretKey(dataDirectory, databaseUrl, { mayCreate: true });
     lock.announce({ url: linkBase, databaseUrl });
-    const pages = await loadPages(lifetime);
+    const pages = servePages(lifetime);
     const fleet = await startFleet(lifetime, { databaseUrl, dataDirectory, secretKey });
 
     let ready = false;
     const isReady = () => ready;
     const gateway = createGateway({ fleet, publicUrl, maxRequestBytes, isReady });
     mountGateway(gateway);
-    listener.serveWith(shortCutApiReads(gateway, pages));
+    listener.serveWith(shortCutApi(gateway, pages));
     // Registered again, so that requests end before the fleet that they use is closed.
     lifetime.defer(listener.close);
 

@@ -1,13 +1,9 @@
 import { once } from 'node:events';
-import { existsSync } from 'node:fs';
 import http from 'node:http';
 import type { AddressInfo } from 'node:net';
-import path from 'node:path';
 import { CLIENT_ADDRESS_HEADER, clientAddress } from '@/lib/api/http/client-address';
 import { SECURITY_HEADERS } from '@/lib/api/http/security-headers';
 import { codeOf, messageOf } from '@/lib/engine/text/errors';
-import { packageRoot } from '@/lib/fleet/package-root';
-import type { Lifetime } from './lifetime';
 import { trustedProxies } from './settings';
 
 /** How long requests under way get to finish. Event streams never do. */
@@ -69,21 +65,4 @@ function explain(error: unknown): string {
 function urlOf({ address, family, port }: AddressInfo): string {
   if (address === '0.0.0.0' || address === '::') return `http://127.0.0.1:${port}`;
   return `http://${family === 'IPv6' ? `[${address}]` : address}:${port}`;
-}
-
-/** Loads the built Next.js application. */
-export async function loadPages(lifetime: Lifetime): Promise<http.RequestListener> {
-  const dir = packageRoot();
-  if (!existsSync(path.join(dir, '.next/BUILD_ID'))) {
-    throw new Error(`The dashboard is not built. Run "npm run build" in ${dir}.`);
-  }
-  Object.assign(process.env, { NODE_ENV: 'production', NEXT_TELEMETRY_DISABLED: '1' });
-  const { default: next } = await import('next');
-  const app = next({ dir, dev: false });
-  // Next.js reports on its config file, and has no setting to keep that off standard output.
-  const print = console.log;
-  console.log = () => {};
-  await app.prepare().finally(() => (console.log = print));
-  lifetime.defer(() => app.close());
-  return app.getRequestHandler();
 }

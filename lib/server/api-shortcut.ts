@@ -7,19 +7,22 @@ import { log } from '@/lib/fleet/log';
 /** Express is not needed for it, though its types say so. */
 type Middleware = (...args: [...Parameters<RequestListener>, next: () => void]) => void;
 
+const DIRECT_PATHS = /^\/api\/(v1\/|health$)/;
+
 /**
- * Answers the API's reads without Next.js, whose routing is a third of the work of each. A screen
- * makes many at once. Everything else goes to `rest`.
+ * Answers the API without Next.js, whose routing is a third of the work of a small request. A
+ * screen makes many at once. Everything else goes to `rest`.
  */
-export function shortCutApiReads(gateway: Gateway, rest: RequestListener): RequestListener {
+export function shortCutApi(gateway: Gateway, rest: RequestListener): RequestListener {
   const compress = compression() as Middleware;
   const answer = createRequestListener((request) => gateway.handle(request), {
     host: 'localhost',
     onError: (err) => log.error({ err }, 'An answer could not be sent'),
   });
   return (request, response) => {
-    const isRead = request.method === 'GET' && request.url?.startsWith('/api/v1/');
-    if (isRead) compress(request, response, () => answer(request, response));
-    else rest(request, response);
+    if (!DIRECT_PATHS.test(request.url ?? '')) return rest(request, response);
+    // The unread rest of a refused body would block the connection for its next request.
+    response.once('finish', () => request.removeAllListeners('data').resume());
+    compress(request, response, () => answer(request, response));
   };
 }
