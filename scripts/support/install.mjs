@@ -33,14 +33,27 @@ export function installIfNeeded() {
   }
   if (matchesLockFile(ROOT)) return;
   console.error('Installing packages (about a minute)…');
+  try {
+    install('--prefer-offline');
+  } catch {
+    // npm's cache may hold a package's list of versions from before the locked one.
+    install('--prefer-online');
+  }
+}
+
+/** @param {string} cacheUse */
+function install(cacheUse) {
   // The build needs the development packages, whatever NODE_ENV says.
-  run('npm', ['ci', '--include=dev', '--global=false', '--no-audit', '--no-fund'], {
+  run('npm', ['ci', cacheUse, '--include=dev', '--global=false', '--no-audit', '--no-fund'], {
     quiet: true,
     env: {
       // Keeps Prisma's install script from downloading an engine that is never used.
       PRISMA_SCHEMA_ENGINE_BINARY: process.execPath,
       // For 50,000 small files, more threads only add handovers.
       UV_THREADPOOL_SIZE: '1',
+      // For node-gyp, which builds ssh2's native parts.
+      JOBS: 'max',
+      NODE_OPTIONS: `--max-semi-space-size=64 ${process.env.NODE_OPTIONS ?? ''}`,
     },
   });
 }
