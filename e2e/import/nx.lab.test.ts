@@ -8,7 +8,7 @@ const SCRIPT = path.join(ROOT, 'lib/importers/classic/fixtures/shop.ps1');
 const HASH = '$6$shopsalt$Tm90IGEgcmVhbCBoYXNo';
 
 describeLab('a classic configuration with all ten nx resources', () => {
-  const host = useHost({ node: true });
+  const host = useHost({ engine: true });
   const site = new Site();
 
   it('imports, applies, checks as compliant, and shows later drift', async () => {

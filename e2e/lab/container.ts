@@ -1,9 +1,11 @@
 import { spawn } from 'node:child_process';
+import { randomInt } from 'node:crypto';
 import { once } from 'node:events';
 import { mkdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
+import { runFolder } from '@/e2e/support/run-folder';
 import { CACHE_DIRECTORY } from './image.mjs';
 import { ENVIRONMENT, run, waitFor } from './process';
 
@@ -25,6 +27,8 @@ export interface Container {
   fingerprint: string;
   /** The command line that runs `argv` inside the host, as root. */
   inside(argv: string[]): Promise<string[]>;
+  /** The host's file system, as this machine reaches it. */
+  root(): Promise<string>;
   waitUntilBooted(): Promise<void>;
   stop(): Promise<void>;
 }
@@ -41,9 +45,25 @@ async function findInit(bootPid: number): Promise<string | undefined> {
   return undefined;
 }
 
+/**
+ * A host's processes hand over to each other thousands of times a second, Wine's above all. On a
+ * busy machine each handover to another core waits its turn there. Benchmarks keep every core.
+ */
+async function onOneCore(): Promise<string[]> {
+  if (!runFolder()) return [];
+  const [, allowed = ''] =
+    /^Cpus_allowed_list:\s*(\S+)/m.exec(await readOrEmpty('/proc/self/status')) ?? [];
+  const cores = allowed.split(',').flatMap((range) => {
+    const [first = 0, last = first] = range.split('-').map(Number);
+    return Array.from({ length: last - first + 1 }, (_, index) => first + index);
+  });
+  return ['taskset', '--cpu-list', String(cores[randomInt(cores.length)])];
+}
+
 export async function startContainer(options: ContainerOptions): Promise<Container> {
   await mkdir(SCRATCH, { recursive: true });
-  const script = ['sh', BOOT_SCRIPT, ...options.nspawnArguments];
+  const pinned = await onOneCore();
+  const script = [...pinned, 'sh', BOOT_SCRIPT, ...options.nspawnArguments];
   // Detached, so that it outlives a Ctrl-C for long enough to clean up.
   const child = spawn('unshare', ['--mount', '--net', ...script], {
     detached: true,
@@ -74,7 +94,9 @@ export async function startContainer(options: ContainerOptions): Promise<Contain
       return findInit(pid);
     });
     const confined = ['setpriv', '--bounding-set=-sys_time,-sys_module,-sys_rawio'];
-    return ['nsenter', `--target=${init}`, '--all', ...confined, ...argv];
+    // nsenter would stop for good with a child that a reboot stops, and so hold up the reboot.
+    const forked = ['--no-fork', 'sh', '-c', '"$@"; exit', 'sh'];
+    return [...pinned, 'nsenter', `--target=${init}`, '--all', ...forked, ...confined, ...argv];
   }
 
   async function isBooted(): Promise<boolean> {
@@ -86,6 +108,7 @@ export async function startContainer(options: ContainerOptions): Promise<Contain
     pid,
     fingerprint,
     inside,
+    root: async () => `/proc/${await findInit(pid)}/root`,
     async waitUntilBooted() {
       await waitFor(`${options.name} to boot`, isBooted);
     },

@@ -2,11 +2,13 @@ import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import type { HostKey, Target } from '@/lib/ssh/types';
 import { startContainer } from './container';
+import { installEngine } from './engine';
 import { prepareImage } from './image.mjs';
 import { sshKeygen, type KeyPair } from './keys';
 import { createLink, createPrivateLink } from './network';
-import { run, runChecked, start, type CommandOptions, type CommandResult } from './process';
+import { outputOf, run, start, type CommandOptions, type CommandResult } from './process';
 import { labUnavailableReason } from './requirements.mjs';
+import { Shells } from './shells';
 
 /** `deploy` has sudo without a password, `alice` with one, and `guest` has none. */
 export type LabUser = 'root' | 'deploy' | 'alice' | 'guest';
@@ -18,6 +20,8 @@ export interface HostOptions {
   name?: string;
   /** Puts this Node at /usr/local/bin/node. Otherwise the host has none. */
   node?: boolean;
+  /** Puts Node there and installs the engine for root, compiled, which costs more than most tests' work. */
+  engine?: boolean;
   /** Read-only mounts, from a path on the host to a file or folder of this machine. */
   mounts?: Record<string, string>;
   /** More Debian packages. Each different list builds one cached layer. */
@@ -60,8 +64,8 @@ export interface LabHost extends KeyPair {
 /** One key opens every account of every host that this process starts. */
 let sharedKey: Promise<KeyPair> | undefined;
 
-function mountArguments({ node, mounts }: HostOptions): string[] {
-  const all = { ...(node && { '/usr/local/bin/node': process.execPath }), ...mounts };
+function mountArguments({ node, engine, mounts }: HostOptions): string[] {
+  const all = { ...((node || engine) && { '/usr/local/bin/node': process.execPath }), ...mounts };
   return Object.entries(all).map(([inside, outside]) => `--bind-ro=${outside}:${inside}`);
 }
 
@@ -86,10 +90,16 @@ export async function startHost(options: HostOptions = {}): Promise<LabHost> {
   );
 
   const { fingerprint, pid } = container;
+  if (options.engine) installEngine(await container.root());
   const hostKey = { algorithm: 'ssh-ed25519', fingerprint };
   const endpoint = { address: link.address, port: 22 };
   const inside = (command: Command) =>
     container.inside(typeof command === 'string' ? ['sh', '-ec', command] : command);
+  const shells = new Shells(container.inside);
+  const tryExec: LabHost['tryExec'] = async (command, given) =>
+    given?.input === undefined ? shells.run(command) : run(await inside(command), given);
+  const exec: LabHost['exec'] = async (command, given) =>
+    outputOf(command, await tryExec(command, given));
 
   return {
     ...key,
@@ -108,12 +118,12 @@ export async function startHost(options: HostOptions = {}): Promise<LabHost> {
       sudo: user === 'deploy' || user === 'alice',
       ...(user === 'alice' && { sudoPassword: LAB_PASSWORD }),
     }),
-    exec: async (command, given) => runChecked(await inside(command), given),
-    tryExec: async (command, given) => run(await inside(command), given),
+    exec,
+    tryExec,
     spawn: async (command) => start(await inside(command)),
     async writeFile(path, content) {
       const write = ['sh', '-ec', 'mkdir -p "$(dirname "$0")"; cat >"$0"', path];
-      await runChecked(await inside(write), { input: content });
+      await exec(write, { input: content });
     },
     cutLink: link.cut,
     restoreLink: link.restore,

@@ -26,6 +26,17 @@ describeLab('a lab host', () => {
     expect((await host.tryExec('command -v node')).code).not.toBe(0);
   });
 
+  it('gives each command its own output, code and surroundings', async () => {
+    expect(await host.tryExec("cd /etc; a=1; printf 'é'; printf no >&2; false; echo on")).toEqual({
+      code: 1,
+      stdout: 'é',
+      stderr: 'no',
+    });
+    expect(await host.exec('cat; echo "$PWD ${a-unset}"')).toBe('/ unset\n');
+    expect(await host.exec(['printf', '%s|', "it's $HOME", ''])).toBe("it's $HOME||");
+    expect((await host.tryExec('if')).code).toBe(2);
+  });
+
   it('installs packages from its own repository', async () => {
     await host.exec('apt-get install -y lab-hello=1.0 lab-daemon');
     expect(await host.exec('lab-hello; systemctl is-active lab-daemon')).toBe(

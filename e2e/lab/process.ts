@@ -32,10 +32,14 @@ export async function run(argv: string[], options: CommandOptions = {}): Promise
   return { code: code ?? 128, stdout, stderr };
 }
 
+/** The output of a command, which must have succeeded. */
+export function outputOf(command: string | string[], { code, stdout, stderr }: CommandResult) {
+  if (code === 0) return stdout;
+  throw new Error(`${[command].flat().join(' ')} ended with ${code}:\n${stderr}${stdout}`);
+}
+
 export async function runChecked(argv: string[], options?: CommandOptions): Promise<string> {
-  const { code, stdout, stderr } = await run(argv, options);
-  if (code !== 0) throw new Error(`${argv.join(' ')} ended with ${code}:\n${stderr}${stdout}`);
-  return stdout;
+  return outputOf(argv, await run(argv, options));
 }
 
 /** Asks until the answer is truthy. */

@@ -38,7 +38,7 @@ const enrol = (api: ApiClient, name: string, { address, port, fingerprint, priva
   });
 
 describeLab('ten hosts', () => {
-  const hosts = Array.from({ length: 10 }, () => useHost({ node: true }));
+  const hosts = Array.from({ length: 10 }, () => useHost({ engine: true }));
 
   it('a broken revision stops at the canary, is undone, and leaves nine untouched', async () => {
     const { ann, fleet, save, run, idle, finished, rolloutReaches, history } = await teamFleet();

@@ -27,7 +27,7 @@ const changesIn = ({ hosts }) =>
   );
 
 describeLab('the web server example, through the server', () => {
-  const host = useHost({ node: true, offer: OFFERED_SERVERS });
+  const host = useHost({ engine: true, offer: OFFERED_SERVERS });
   const example = new URL('../../examples/web-server.dsc.yaml', import.meta.url);
   const site = '/etc/nginx/sites-available/site';
 
@@ -60,7 +60,7 @@ describeLab('the web server example, through the server', () => {
 });
 
 describeLab('scripts that reboot or wait', () => {
-  const host = useHost({ node: true });
+  const host = useHost({ engine: true });
   const script = (name, properties, rest = {}) => ({
     ...{ name, type: 'Mooring/Script', properties },
     ...rest,

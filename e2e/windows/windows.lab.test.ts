@@ -18,7 +18,7 @@ it('has a contract for all that is marked as run under Wine, but for what Wine c
 });
 
 describeLab('a Windows host under Wine', () => {
-  const managed = useManagedHost({ node: false, image: prepareWindowsImage });
+  const managed = useManagedHost({ engine: false, image: prepareWindowsImage });
 
   it.each(WINDOWS_CONTRACTS)('keeps the contract for $type', (contract) =>
     keepContract(contract, managed, 'win32'),

@@ -18,8 +18,8 @@ export const file = (name: string, properties: object) => ({
 export async function startLabFleet() {
   const [site, one, two] = await Promise.all([
     startSite(),
-    startHost({ name: 'one', node: true }),
-    startHost({ name: 'two', node: true }),
+    startHost({ name: 'one', engine: true }),
+    startHost({ name: 'two', engine: true }),
   ]);
   const { api } = site;
 

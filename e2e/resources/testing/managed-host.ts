@@ -44,7 +44,7 @@ export const differing = (result: InstanceResult) =>
 
 /** A lab host with the real engine on it, reached through SSH and, by default, sudo. */
 export function useManagedHost(options?: HostOptions) {
-  const host = useHost({ node: true, ...options });
+  const host = useHost({ engine: true, ...options });
   const sessions = new Map<LabUser, EngineSession>();
   const disconnect = () => {
     for (const session of sessions.values()) session.close();
