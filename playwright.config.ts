@@ -9,17 +9,17 @@ const SPECS = readdirSync(FOLDER, { recursive: true, encoding: 'utf8' }).filter(
 );
 
 /** A wrong guess costs only time: every fixture starts wherever it is asked for. */
-function fleetOf(spec: string): string {
+function projectOf(spec: string): string {
   const source = readFileSync(path.join(FOLDER, spec), 'utf8');
-  return /async \(\{[\w\s,]*\b(demo|lab)\b/.exec(source)?.[1] ?? 'sandboxes';
+  return /async \(\{[\w\s,]*\bdemo\b/.test(source) ? 'demo' : 'fleets';
 }
 
 export default defineConfig({
   testDir: 'e2e/browser',
-  // A project's servers and hosts stop with it, and do not idle through the others' tests.
-  projects: ['demo', 'lab', 'sandboxes'].map((name) => ({
+  // The demo stops with its project, and does not check its hosts all through the other tests.
+  projects: ['demo', 'fleets'].map((name) => ({
     name,
-    testMatch: SPECS.filter((spec) => fleetOf(spec) === name).map((spec) => `**/browser/${spec}`),
+    testMatch: SPECS.filter((spec) => projectOf(spec) === name).map((spec) => `**/browser/${spec}`),
   })),
   globalSetup: './e2e/support/run-folder.ts',
   // One worker starts each server and lab host once for all of a project's files.

@@ -2,7 +2,6 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { ROOT } from '@/e2e/support/server';
 import { violationsOn } from './support/audit';
-import { startSite, type Site } from './support/site';
 import { expect, test } from './support/test';
 
 const fixture = (name: string) =>
@@ -11,13 +10,16 @@ const fixture = (name: string) =>
 const SCRIPT = fixture('shop.ps1').replace("Value = 'production'", 'Value = Get-Stage');
 const BAD_LINE = SCRIPT.split('\n').findIndex((line) => line.includes('Get-Stage')) + 1;
 
-let site: Site;
-test.beforeAll(async () => {
-  site = await startSite();
+test.afterEach(async ({ sandboxes: { api } }) => {
+  const { items } = await api.hosts.list({ target: '* !one !two' });
+  for (const { name } of items) await api.hosts.remove({ name });
 });
-test.afterAll(() => site.stop());
 
-test('imports a script with its data, once its problems are mended', async ({ page, context }) => {
+test('imports a script with its data, once its problems are mended', async ({
+  page,
+  context,
+  sandboxes: site,
+}) => {
   await site.signIn(context);
   await page.goto(`${site.url}/configurations`);
   await page.getByRole('link', { name: 'Import classic DSC' }).first().click();
@@ -68,5 +70,7 @@ test('imports a script with its data, once its problems are mended', async ({ pa
     { target: 'web-1', mode: 'monitor', intervalSeconds: 1200 },
   ]);
   expect((await site.api.hosts.get({ name: 'web-1' })).tags).toEqual(['Web', 'Edge']);
-  expect(await site.api.secrets.list()).toMatchObject([{ name: 'AccountPassword' }]);
+  expect(await site.api.secrets.list()).toContainEqual(
+    expect.objectContaining({ name: 'AccountPassword' }),
+  );
 });

@@ -1,27 +1,36 @@
 import { button, field, replaceDocument } from './support/actions';
 import { audit } from './support/audit';
 import { documentOf, file } from './support/lab-fleet';
-import { startSandboxFleet, type SandboxFleet } from './support/sandbox-fleet';
 import { expect, test } from './support/test';
 
 const motd = (content: string) => documentOf(file('motd', { path: '/etc/motd', content }));
 
-// A fleet of its own, as no other test could work under these rules.
-let fleet: SandboxFleet;
-test.beforeAll(async () => void (fleet = await startSandboxFleet()));
-test.afterAll(() => fleet.stop());
+// No other test could work under these rules, and lifting them takes an approval too.
+test.afterEach(async ({ context, sandboxes: fleet }) => {
+  const lifted = { name: 'audited', requireApproval: false, freezes: [] };
+  const id = await fleet.api.rules.set(lifted).then(
+    () => undefined,
+    ({ data }) => data.approval,
+  );
+  if (!id) return;
+  await fleet.signIn(context);
+  await expect(
+    await context.request.post(`${fleet.url}/api/v1/approvals/${id}/approve`, { data: {} }),
+  ).toBeOK();
+});
 
 test('a revision is previewed, approved by a second person, and rolled out', async ({
   page,
   context,
+  sandboxes: fleet,
 }) => {
   const dialog = page.getByRole('dialog');
-  await fleet.api.hosts.update({ name: 'two', environment: 'prod' });
   await fleet.converge('site', motd('one'));
+  await fleet.api.hosts.update({ name: 'two', environment: 'audited' });
   await fleet.signIn(context);
 
   await page.goto(`${fleet.url}/settings?tab=rules`);
-  await button(page, 'Edit the rules of prod').click();
+  await button(page, 'Edit the rules of audited').click();
   await field(dialog, 'Require a second person’s approval').check();
   await button(dialog, 'Add a freeze').click();
   await field(dialog, 'From').fill('2999-01-01T00:00');

@@ -1,53 +1,81 @@
 import type { Page } from '@playwright/test';
-import { button, driftRows, editorText, field, goToSection, menuItem } from './support/actions';
+import {
+  button,
+  driftRows,
+  editorText,
+  field,
+  goToSection,
+  menuItem,
+  moveTo,
+} from './support/actions';
 import { audit, untilLoaded } from './support/audit';
 import { PASSWORD } from './support/site';
 import { expect, test } from './support/test';
 
 const editorIsReady = (page: Page) => expect(editorText(page)).toContainText('resources');
 
-/** Each path, and what to do there before it is looked at. */
-const SCREENS: Record<string, ((page: Page) => Promise<unknown>) | null> = {
-  '/': null,
-  '/drift': (page) => button(page, 'Details of content of nginx.conf').click(),
-  '/hosts': null,
-  '/hosts/web-02': null,
-  '/hosts/web-04': null,
-  '/hosts/web-staging?tab=values': null,
-  '/hosts/backup-01?tab=details': null,
-  '/new/host': null,
-  '/configurations': null,
-  '/configurations/web-server': editorIsReady,
-  '/configurations/cache?tab=revisions': null,
-  '/new/configuration': editorIsReady,
-  '/configurations/log-rotation?tab=rollouts': null,
-  '/rollouts': null,
-  '/rollouts/1': null,
-  '/runs': null,
-  '/history?host=web-04': (page) =>
-    button(page, /^Details of/)
-      .first()
-      .click(),
-  '/history?tab=frequent': null,
-  '/history?tab=moment&host=web-02': null,
-  '/history?tab=compare&host=web-02&otherHost=db-01': null,
-  '/history/report': null,
-  '/resources': null,
-  '/settings': null,
-  '/settings?tab=environments': (page) => button(page, 'Details of staging').click(),
-  '/settings?tab=people': null,
-  '/settings?tab=tokens': null,
-  '/settings?tab=rules': null,
-  '/settings?tab=retention': null,
-  '/sign-in': null,
+/** The paths of each part of the dashboard, and what to do there before one is looked at. */
+const SCREENS: Record<string, Record<string, ((page: Page) => Promise<unknown>) | null>> = {
+  'the overview and drift': {
+    '/': null,
+    '/drift': (page) => button(page, 'Details of content of nginx.conf').click(),
+  },
+  hosts: {
+    '/hosts': null,
+    '/hosts/web-02': null,
+    '/hosts/web-04': null,
+    '/hosts/web-staging?tab=values': null,
+    '/hosts/backup-01?tab=details': null,
+    '/new/host': null,
+  },
+  configurations: {
+    '/configurations': null,
+    '/configurations/web-server': editorIsReady,
+    '/configurations/cache?tab=revisions': null,
+    '/new/configuration': editorIsReady,
+    '/configurations/log-rotation?tab=rollouts': null,
+  },
+  'rollouts, runs and resources': {
+    '/rollouts': null,
+    '/rollouts/1': null,
+    '/runs': null,
+    '/resources': null,
+  },
+  history: {
+    '/history?host=web-04': (page) =>
+      button(page, /^Details of/)
+        .first()
+        .click(),
+    '/history?tab=frequent': null,
+    '/history?tab=moment&host=web-02': null,
+    '/history?tab=compare&host=web-02&otherHost=db-01': null,
+    '/history/report': null,
+  },
+  settings: {
+    '/settings': null,
+    '/settings?tab=environments': (page) => button(page, 'Details of staging').click(),
+    '/settings?tab=people': null,
+    '/settings?tab=tokens': null,
+    '/settings?tab=rules': null,
+    '/settings?tab=retention': null,
+  },
+  'signing in': { '/sign-in': null },
 };
 
-for (const [path, prepare] of Object.entries(SCREENS)) {
-  test(`${path} passes axe in both themes, and fits a phone`, async ({ page, context, demo }) => {
+for (const [part, screens] of Object.entries(SCREENS)) {
+  test(`the screens of ${part} pass axe in both themes, and fit a phone`, async ({
+    page,
+    context,
+    demo,
+  }) => {
     await demo.signIn(context);
-    await page.goto(demo.url + path);
-    await prepare?.(page);
-    await audit(page);
+    for (const [index, [path, prepare]] of Object.entries(screens).entries()) {
+      await test.step(path, async () => {
+        await (index === 0 ? page.goto(demo.url + path) : moveTo(page, path));
+        await prepare?.(page);
+        await audit(page);
+      });
+    }
   });
 }
 
@@ -73,6 +101,8 @@ test('a viewer sees drift, and no button that would be refused', async ({
   await demo.signIn(context, 'viewer');
   const actions =
     /^(Fix|Check (now|all)|Waive$|Accept|Other answers|Add |New |Actions for|Import|Upload|Choose|Review|Undo|Retry|Revert)/;
+  await page.goto(`${demo.url}/runs`);
+  await expect(button(page, /Test viewer/)).toBeVisible();
   for (const path of [
     '/',
     '/drift?q=nginx',
@@ -85,8 +115,7 @@ test('a viewer sees drift, and no button that would be refused', async ({
     '/settings?tab=secrets',
     '/settings?tab=bundles',
   ]) {
-    await page.goto(demo.url + path);
-    await expect(button(page, /Test viewer/)).toBeVisible();
+    await moveTo(page, path);
     await untilLoaded(page);
     const notFilters = page.locator('button:not([aria-pressed])');
     await expect(page.getByRole('button', { name: actions }).and(notFilters)).toHaveCount(0);

@@ -29,9 +29,9 @@ test('two servers share one PostgreSQL', { timeout: 180_000 }, async () => {
   write('right');
 
   const secretKey = randomBytes(32).toString('hex');
-  async function start() {
+  async function start(token?: string) {
     const env = { ...QUICK, DATABASE_URL: database.url, MOORING_SECRET_KEY: secretKey };
-    const server = await startServer({ env });
+    const server = await startServer({ env, token });
     onTestFinished(async () => void (await server.stop()));
     return { ...server, api: createApiClient(server) };
   }
@@ -51,7 +51,7 @@ test('two servers share one PostgreSQL', { timeout: 180_000 }, async () => {
       return live!.since;
     });
   const since = await watchedSince(first.api);
-  const second = await start();
+  const second = await start(first.token);
   const { api } = second;
   const drifts = (actual: string) =>
     soon(async () => expect((await api.drift.list({})).items).toMatchObject([{ actual }]));

@@ -2,7 +2,7 @@ import { rmSync } from 'node:fs';
 import path from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { describeLab, useHost } from '@/e2e/lab/vitest';
-import { scratchFolder, startServer, type TestServer } from '@/e2e/support/server';
+import { fillDataFolder, scratchFolder, startServer, type TestServer } from '@/e2e/support/server';
 import { createApiClient, type ApiClient } from '@/lib/api/client';
 import { killPostgres, QUICK, startCluster } from './processes';
 import { midApply, soon, UP_TO_THE_SCRIPT } from './scene';
@@ -63,7 +63,8 @@ describeLab('a fault in mid-apply', () => {
 
     it('when the server is killed, and then its embedded PostgreSQL', async (context) => {
       const dataDirectory = scratchFolder();
-      const start = () => startServer({ dataDirectory, env: QUICK });
+      const token = await fillDataFolder(dataDirectory);
+      const start = () => startServer({ dataDirectory, token, env: QUICK });
       let server = await start();
       context.onTestFinished(async () => {
         await server.stop();
@@ -98,7 +99,7 @@ describeLab('a fault in mid-apply', () => {
       expect((await cut.finished(cut.run)).hosts).toMatchObject([{ status: 'unreachable' }]);
       // The engine gives the link up at about the same moment, and no system call tells it to.
       await cut.letGo('sleep 3');
-      await shaky.exec(`timeout 60 sh -c 'while pgrep -f "[c]ut-off/mooring"; do sleep 0.2; done'`);
+      await shaky.exec(`timeout 60 sh -c 'while pgrep -f "[c]ut-off/mooring"; do sleep 0.5; done'`);
       await shaky.restoreLink();
       await cut.settlesWith(UP_TO_THE_SCRIPT);
       expect([await cut.scriptRuns(), await cut.lastFile()]).toEqual([1, 'old\n']);

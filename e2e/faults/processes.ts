@@ -4,12 +4,12 @@ import { once } from 'node:events';
 import { readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import type { TestContext } from 'vitest';
-import { BRIEF_FLAGS, MOORING, ROOT, scratchFolder } from '@/e2e/support/server';
+import { fillDataFolder, MOORING, ROOT, scratchFolder } from '@/e2e/support/server';
 import { apiAs } from '@/lib/demo/operator';
 import { bindKey } from '@/lib/fleet/database/key-check';
-import { migrate } from '@/lib/fleet/database/migrate';
 import { openFleet } from '@/lib/fleet/fleet';
 import { startPostgres } from '@/lib/server/postgres/embedded';
+import { BRIEF_FLAGS } from '@/scripts/support/node-flags.mjs';
 
 /** So that a dead worker or link is noticed in seconds, yet a busy machine is not taken for one. */
 export const QUICK = { MOORING_LIMIT_LEASE_SECONDS: '5', MOORING_LIMIT_CONNECT_SECONDS: '4' };
@@ -26,10 +26,10 @@ export async function startCluster({ onTestFinished }: TestContext) {
   onTestFinished(async () => {
     for (const cleanUp of cleanUps.reverse()) await cleanUp();
   });
+  await fillDataFolder(folder);
   const cluster = path.join(folder, 'postgres');
   let postgres = await startPostgres(cluster, { durable: false });
   cleanUps.push(() => postgres.stop());
-  await migrate(postgres.url);
 
   const secretKey = randomBytes(32);
   const dataDirectory = path.join(folder, 'data');

@@ -6,7 +6,7 @@ import { documentOf, file } from '@/lib/fleet/testing';
 
 /** What the product promises after a fault has ended. */
 export const soon = <Value>(read: () => Promise<Value>) =>
-  vi.waitFor(read, { timeout: 60_000, interval: 400 });
+  vi.waitFor(read, { timeout: 60_000, interval: 1000 });
 
 interface SceneOptions {
   /** Holds the engine and the managed files, so that scenes on one lab host do not meet. */
@@ -32,7 +32,7 @@ export async function midApply(
     properties: {
       testScript: `test -e ${marks}/done`,
       setScript: `echo ran >>${marks}/runs
-        until [ -e ${marks}/go ]; do sleep 0.1; done
+        until [ -e ${marks}/go ]; do sleep 0.3; done
         . ${marks}/go; touch ${marks}/done`,
     },
   };
@@ -49,7 +49,7 @@ export async function midApply(
   await api.configurations.save({ name, document, assign: { target: name, mode } });
   const start = (kind: 'check' | 'apply') => api.runs.start({ kind, hosts: [name] });
   if (!mode) await start('apply');
-  await host.exec(`timeout 90 sh -c 'until [ -e ${marks}/runs ]; do sleep 0.1; done'`);
+  await host.exec(`timeout 90 sh -c 'until [ -e ${marks}/runs ]; do sleep 0.3; done'`);
   const { id, actor } = (await api.runs.list({ host: name, kind: 'apply' })).items[0]!;
 
   const finished = (run: { id: string }) =>

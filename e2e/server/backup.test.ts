@@ -45,7 +45,10 @@ test(
     );
     await succeed('restore two --data-dir third --key-file second/secret.key');
 
-    const third = await serverForTest({ dataDirectory: path.join(cwd, 'third') });
+    const third = await serverForTest({
+      dataDirectory: path.join(cwd, 'third'),
+      token: first.token,
+    });
     expect(await apiOf(third).credentials.list()).toEqual([credential]);
     expect(fs.readdirSync(cwd).sort()).toEqual([
       'first',

@@ -51,7 +51,7 @@ test(
     await second.stop('SIGKILL');
     await expect.poll(() => stillRunning(processes), PATIENT).toEqual([]);
 
-    const third = await serverForTest({ dataDirectory });
+    const third = await serverForTest({ dataDirectory, token: first.token });
     for (const { token } of [first, second])
       expect(await statusWithToken(third.url, token)).toBe(200);
 
@@ -108,6 +108,15 @@ test('a shared folder is neither used nor changed', async () => {
   fs.chmodSync(folder, 0o755);
   expect((await serve(folder)).stderr).toContain('Choose an empty folder');
   expect(fs.statSync(folder).mode & 0o777).toBe(0o755);
+});
+
+test('the demo refuses a folder that holds other data', async () => {
+  const real = folderForTest();
+  fs.writeFileSync(path.join(real, 'secret.key'), 'key');
+  const { code, stderr } = await mooring(['serve', '--demo', '--data-dir', real, '--port', '0']);
+  expect(code).toBe(1);
+  expect(stderr).toContain('holds other data');
+  expect(fs.readdirSync(real)).toEqual(['secret.key']);
 });
 
 test('SIGTERM to npm start reaches the server', { timeout: 180_000 }, async () => {

@@ -2,7 +2,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect, it } from 'vitest';
 import { describeLab } from '@/e2e/lab/vitest';
-import { BRIEF_FLAGS, MOORING, mooring, ROOT } from '@/e2e/support/server';
+import { MOORING, mooring, ROOT } from '@/e2e/support/server';
+import { BRIEF_FLAGS } from '@/scripts/support/node-flags.mjs';
 import { folderForTest, serverForTest, statusWithToken } from './helpers';
 
 const NOBODY = 65534;
@@ -28,7 +29,7 @@ describeLab('the account that runs the server', () => {
     expect((await first.stop()).code).toBe(0);
 
     const byRoot = await mooring(['token', 'create', '--data-dir', dataDirectory]);
-    const second = await serverForTest({ command, dataDirectory });
+    const second = await serverForTest({ command, dataDirectory, token: first.token });
     for (const token of [first.token, byRoot.stdout])
       expect(await statusWithToken(second.url, token)).toBe(200);
 

@@ -3,14 +3,12 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { BRIEF_FLAGS } from '@/scripts/support/node-flags.mjs';
 import { copyDataFolder } from './data-template';
 import { runFolder } from './run-folder';
 
 export const ROOT = path.resolve(import.meta.dirname, '../..');
 export const MOORING = path.join(ROOT, 'bin/mooring.js');
-
-/** Optimising code, Prisma's WebAssembly above all, is a third of the work of a brief server. */
-export const BRIEF_FLAGS = ['--liftoff-only', '--no-opt'];
 
 const OPENS_DATABASE = ['serve', 'worker', 'token', 'admin', 'backup', 'restore'];
 
@@ -97,11 +95,16 @@ async function createToken(dataDirectory: string, options?: CommandOptions): Pro
   return created.stdout.trim();
 }
 
+/** Makes an empty folder a data folder, far sooner than a first start would. Gives its token. */
+export const fillDataFolder = (folder: string) => copyDataFolder(folder, createToken);
+
 export interface ServerOptions extends CommandOptions {
   demo?: boolean;
   args?: string[];
   /** Kept when the server stops. By default a temporary one, which is removed. */
   dataDirectory?: string;
+  /** One that its database has already, which spares making another. */
+  token?: string;
 }
 
 export type TestServer = Awaited<ReturnType<typeof startServer>>;
@@ -115,7 +118,7 @@ export async function startServer(options: ServerOptions = {}) {
     options.command ||
     options.env?.DATABASE_URL
   );
-  const copiedToken = isUsual ? await copyDataFolder(dataDirectory, createToken) : undefined;
+  const copiedToken = isUsual ? await fillDataFolder(dataDirectory) : undefined;
   const flags = [...(options.demo ? ['--demo'] : []), ...(options.args ?? [])];
   const running = launch(['serve', '--data-dir', dataDirectory, '--port', '0', ...flags], options);
 
@@ -128,7 +131,7 @@ export async function startServer(options: ServerOptions = {}) {
 
   try {
     const url = await untilReady(running);
-    const token = copiedToken ?? (await createToken(dataDirectory, options));
+    const token = copiedToken ?? options.token ?? (await createToken(dataDirectory, options));
     const printed = (pattern: RegExp) => pattern.exec(running.output.stdout)?.[0];
     return {
       ...running,

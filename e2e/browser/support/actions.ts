@@ -14,6 +14,18 @@ export async function goToSection(page: Page, name: string) {
   await expect(page.getByRole('heading', { level: 1 })).toHaveText(name);
 }
 
+/** Follows a path as a link to it would, which is a third of the work of loading it afresh. */
+export async function moveTo(page: Page, path: string) {
+  const wanted = new URL(path, page.url()).href;
+  await page.evaluate((href) => window.next.router.push(href), path);
+  await expect(page).toHaveURL(wanted);
+  // The title arrives after the page.
+  await expect(page).toHaveTitle(/Mooring/);
+  const tab = new URL(wanted).searchParams.get('tab');
+  if (tab)
+    await expect(page.locator(`[role=tab][aria-selected=true][id$="-${tab}"]`)).toBeVisible();
+}
+
 export const driftRows = (page: Page) =>
   page.getByRole('list', { name: 'Drift', exact: true }).locator('> li');
 

@@ -1,8 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { expect, type Page } from '@playwright/test';
+import type { RunOptions } from 'axe-core';
 
 const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
+
+/** Slow rules whose findings are never more than moderate. */
+const NEVER_SERIOUS = { region: { enabled: false }, 'landmark-unique': { enabled: false } };
 
 export async function untilLoaded(page: Page) {
   await expect(page.getByRole('heading', { level: 1, includeHidden: true })).toBeAttached();
@@ -16,18 +20,20 @@ export async function expectNoSidewaysScroll(page: Page) {
   expect.soft(excess, `${page.url()} is wider than the window`).toBeLessThanOrEqual(0);
 }
 
-/** What axe finds on the page, by all of its rules or by the named ones. */
-export async function violationsOn(page: Page, rules?: string[]) {
+/** What axe finds on the page, by all of its rules or by those that `options` leave. */
+export async function violationsOn(page: Page, options: RunOptions = {}) {
   // Evaluated, since the page's content security policy would refuse a script tag.
   if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(`${AXE};0`);
-  return page.evaluate(async (options) => (await window.axe.run(options)).violations, {
+  return page.evaluate(async (all) => (await window.axe.run(all)).violations, {
+    ...options,
     resultTypes: ['violations'],
-    ...(rules && { runOnly: rules }),
+    selectors: false,
+    preload: false,
   });
 }
 
-async function expectNoSeriousViolation(page: Page, theme: string, rules?: string[]) {
-  const serious = (await violationsOn(page, rules))
+async function expectNoSeriousViolation(page: Page, theme: string, options: RunOptions) {
+  const serious = (await violationsOn(page, options))
     .filter(({ impact }) => impact === 'serious' || impact === 'critical')
     .flatMap(({ id, nodes }) =>
       nodes.map(({ html, failureSummary }) => `${id}: ${html}\n${failureSummary}`),
@@ -38,11 +44,13 @@ async function expectNoSeriousViolation(page: Page, theme: string, rules?: strin
 /** Runs axe on what is on screen in both themes, and checks that it fits a phone. */
 export async function audit(page: Page) {
   await untilLoaded(page);
-  await expectNoSeriousViolation(page, 'light');
+  await expectNoSeriousViolation(page, 'light', { rules: NEVER_SERIOUS });
 
   // The themes differ in nothing but colour.
   await page.emulateMedia({ colorScheme: 'dark' });
-  await expectNoSeriousViolation(page, 'dark', ['color-contrast', 'link-in-text-block']);
+  await expectNoSeriousViolation(page, 'dark', {
+    runOnly: ['color-contrast', 'link-in-text-block'],
+  });
   await page.emulateMedia({ colorScheme: 'light' });
 
   const desktop = page.viewportSize()!;

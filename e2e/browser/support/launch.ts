@@ -35,6 +35,11 @@ export const LAUNCH_OPTIONS = {
   ignoreDefaultArgs: hasSharedMemory() ? ['--disable-dev-shm-usage'] : [],
   args: [
     `--disable-features=${DISABLED_FEATURES.join()}`,
+    // No page lives long enough for optimised code to pay for its compilation.
+    '--js-flags=--no-opt --no-maglev --single-threaded-gc --min-semi-space-size=16',
+    // Two processes fewer for every request and frame to pass through.
+    '--enable-features=NetworkServiceInProcess2,CDPScreenshotNewSurface',
+    '--in-process-gpu',
     '--disable-gpu',
     '--disable-quic',
     '--no-first-run',

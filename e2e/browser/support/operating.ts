@@ -8,7 +8,7 @@ export function operating(api: ApiClient) {
   async function run(kind: NewRun['kind']) {
     const { id } = await api.runs.start({ kind });
     const finishedAt = async () => (await api.runs.get({ id, resources: 'none' })).finishedAt;
-    await expect.poll(finishedAt, { intervals: [100] }).not.toBeNull();
+    await expect.poll(finishedAt, { intervals: [300] }).not.toBeNull();
     return id;
   }
 

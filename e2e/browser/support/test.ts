@@ -1,8 +1,8 @@
 import { test as base, expect, type BrowserContext } from '@playwright/test';
 import { labUnavailableReason } from '@/e2e/lab';
+import { startDemo, type Demo } from './demo';
 import { startLabFleet, type LabFleet } from './lab-fleet';
 import { startSandboxFleet, type SandboxFleet } from './sandbox-fleet';
-import { startSite, type Site } from './site';
 import { NETWORK_CHANGED, Tabs } from './tabs';
 
 /** Chromium logs every 4xx answer and broken request itself, however well the page handles it. */
@@ -42,7 +42,7 @@ function shared(start: () => Promise<{ stop(): Promise<unknown> }>) {
 /** Every test also fails on an unclean console, or a request to another origin. */
 export const test = base.extend<
   { watch: Watch },
-  { demo: Site; lab: LabFleet; sandboxes: SandboxFleet; tabs: Tabs }
+  { demo: Demo; lab: LabFleet; sandboxes: SandboxFleet; tabs: Tabs }
 >({
   tabs: [({ browser }, use) => use(new Tabs(browser)), { scope: 'worker' }],
   page: async ({ tabs, viewport, colorScheme, contextOptions, permissions, timezoneId }, use) => {
@@ -63,7 +63,7 @@ export const test = base.extend<
     },
     { auto: true },
   ],
-  demo: shared(() => startSite({ demo: true })),
+  demo: shared(startDemo),
   lab: shared(startLabFleet),
   sandboxes: shared(startSandboxFleet),
 });
