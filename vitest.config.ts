@@ -1,46 +1,49 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer, type TestSpecification } from 'vitest/node';
+import { BRIEF_FLAGS } from './scripts/support/node-flags.mjs';
 
-const LAB_TESTS = 'e2e/**/*.lab.test.ts';
-/** These need the reference material in ../shared, and are not part of `npm test`. */
-const REFERENCE_TESTS = 'e2e/**/*.reference.test.ts';
-/** These install Mooring from the registry up, which takes minutes: `npm run test:package`. */
-const PACKAGE_TESTS = 'e2e/**/*.package.test.ts';
-const SLOW = { testTimeout: 400_000, hookTimeout: 400_000 };
+/** Any other test file is of the suite `unit`. */
+const SUITE_FILES: Record<string, string> = {
+  lab: 'e2e/**/*.lab.test.ts',
+  reference: 'e2e/**/*.reference.test.ts',
+  package: 'e2e/**/*.package.test.ts',
+};
 
-/** CI gives these only the time that the other tests leave. */
-const LAST_IN_LINE = { testTimeout: 3_000_000, hookTimeout: 3_000_000 };
+// Suites are not Vitest's projects, each of which would transform and load every module again.
+const suites = (process.env.MOORING_TEST_SUITES ?? 'unit,lab').split(',');
+const filesOf = (isWanted: boolean) =>
+  Object.entries(SUITE_FILES)
+    .filter(([suite]) => suites.includes(suite) === isWanted)
+    .map(([, files]) => files);
+
+/** So that no core is left idle while a last long file runs. */
+class SlowestFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]) {
+    const speedOf = ({ moduleId }: TestSpecification) =>
+      ['/e2e/', '/lib/fleet/', ''].findIndex((folder) => moduleId.includes(folder));
+    return (await super.sort(files)).toSorted((left, right) => speedOf(left) - speedOf(right));
+  }
+}
 
 export default defineConfig({
   resolve: { alias: { '@': import.meta.dirname } },
   test: {
+    include: suites.includes('unit')
+      ? ['{lib,workers,components,scripts,e2e}/**/*.test.ts']
+      : filesOf(true),
+    exclude: filesOf(false),
+    sequence: { sequencer: SlowestFirst },
     // The default leaves a core idle, and these tests spend much of their time waiting.
     maxWorkers: Math.min(availableParallelism() + 1, 8),
     // Files share a process, and so the modules it has loaded. A test puts back what it changes.
     isolate: false,
-    // Optimising Prisma's WebAssembly costs a short run more than it saves.
-    execArgv: ['--liftoff-only'],
+    execArgv: BRIEF_FLAGS,
     experimental: { fsModuleCache: !process.env.CI },
     // Generous, because they only bound a failure; nothing waits for them to pass.
-    testTimeout: 180_000,
-    hookTimeout: 180_000,
+    testTimeout: 400_000,
+    hookTimeout: 400_000,
     env: { MOORING_LOG_LEVEL: process.env.MOORING_LOG_LEVEL ?? 'warn' },
     globalSetup: 'lib/fleet/database/testing/global-setup.ts',
-    projects: [
-      {
-        extends: true,
-        test: {
-          name: 'unit',
-          include: ['{lib,workers,components,scripts,e2e}/**/*.test.ts'],
-          exclude: [LAB_TESTS, REFERENCE_TESTS, PACKAGE_TESTS],
-        },
-      },
-      { extends: true, test: { name: 'lab', include: [LAB_TESTS], ...SLOW } },
-      { extends: true, test: { name: 'reference', include: [REFERENCE_TESTS], ...LAST_IN_LINE } },
-      {
-        extends: true,
-        test: { name: 'package', include: [PACKAGE_TESTS], testTimeout: 1_200_000 },
-      },
-    ],
   },
 });

@@ -1,36 +1,43 @@
 import { build } from './build.mjs';
 import { prepareTests } from './prepare-tests.mjs';
 import { runAsScript, runLabelled, toolPath } from './support/commands.mjs';
+import { BRIEF_FLAGS } from './support/node-flags.mjs';
 import { findBrowser } from './support/test-tools.mjs';
 
-const SUITES = ['unit', 'lab', 'browser'];
+const USUAL_SUITES = ['unit', 'lab', 'browser'];
+/** One needs material from outside the repository, and the other installs from the registry up. */
+const SUITES = [...USUAL_SUITES, 'reference', 'package'];
 
-await runAsScript(import.meta, async ([only, ...args]) => {
-  if (only && !SUITES.includes(only)) {
-    throw new Error(`Usage: npm test -- [${SUITES.join('|')} [FILE]…]`);
+await runAsScript(import.meta, async ([named, ...args]) => {
+  const wanted = named?.split(',') ?? USUAL_SUITES;
+  if (wanted.some((name) => !SUITES.includes(name))) {
+    throw new Error(`Usage: npm test -- [SUITE[,SUITE]… [FILE]…]. Suites: ${SUITES.join(', ')}.`);
   }
   await build();
-  const noLab = only === 'unit' ? undefined : prepareTests();
+  const needsTools = wanted.some((name) => !['unit', 'package'].includes(name));
+  const noLab = needsTools ? prepareTests() : undefined;
   const noBrowser = findBrowser() ? undefined : 'no chromium on PATH or in CHROMIUM_PATH';
   /** @type {Record<string, string | undefined>} */
   const obstacles = { lab: noLab, browser: noBrowser };
 
-  const wanted = only ? [only] : SUITES;
   const possible = wanted.filter((name) => !obstacles[name]);
   const skipped = wanted
     .filter((name) => obstacles[name])
     .map((name) => `the ${name} tests: ${obstacles[name]}`);
-  const projects = possible.filter((name) => name !== 'browser');
+  const inVitest = possible.filter((name) => name !== 'browser');
   const hasBrowser = possible.includes('browser');
   if (hasBrowser && noLab) skipped.push(`the browser tests on lab hosts: ${noLab}`);
 
-  const vitest = [toolPath('vitest'), 'run', ...projects.map((name) => `--project=${name}`)];
-  const playwright = [toolPath('playwright'), 'test'];
+  const node = [process.execPath, ...BRIEF_FLAGS];
+  const vitest = [...node, toolPath('vitest'), 'run', ...args];
+  const playwright = [...node, toolPath('playwright'), 'test', ...args];
+  // Browser tests run one at a time, so they would end last unless they went first.
+  const behind = hasBrowser ? ['nice', '-n', '5'] : [];
   const apart = noLab ? [] : ['sh', 'e2e/lab/own-network.sh'];
   // Side by side, since neither keeps every core busy.
   const failures = await Promise.all([
-    projects.length > 0 && runSuite(projects.join('+'), [process.execPath, ...vitest, ...args]),
-    hasBrowser && runSuite('browser', [...apart, process.execPath, ...playwright, ...args]),
+    inVitest.length > 0 && runSuites(inVitest, [...behind, ...vitest]),
+    hasBrowser && runSuites(['browser'], [...apart, ...playwright]),
   ]);
 
   const failed = failures.filter(Boolean);
@@ -40,10 +47,12 @@ await runAsScript(import.meta, async ([only, ...args]) => {
 });
 
 /**
- * @param {string} name
+ * @param {string[]} names
  * @param {string[]} argv
- * @returns {Promise<string | undefined>} The name, if it failed.
+ * @returns {Promise<string | undefined>} Their label, if they failed.
  */
-async function runSuite(name, argv) {
-  return (await runLabelled(name, argv, { NODE_ENV: 'test' })) ? undefined : name;
+async function runSuites(names, argv) {
+  const label = names.join('+');
+  const env = { NODE_ENV: 'test', MOORING_TEST_SUITES: names.join(',') };
+  return (await runLabelled(label, argv, env)) ? undefined : label;
 }

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { expect, it } from 'vitest';
 import { describeLab, useHost } from '@/e2e/lab/vitest';
+import { createApiClient } from '@/lib/api/client';
 import { documentOf, Site, words } from './support';
 import { apiReplies, commandLines, placesWith, tables, writeAheadLog } from './traces';
 
@@ -46,8 +47,8 @@ const EVENTUALLY = { timeout: 90_000, interval: 1000 };
 
 describeLab('two environments behind a bastion', () => {
   const bastion = useHost();
-  const prod = useHost({ node: true });
-  const test = useHost({ node: true });
+  const prod = useHost({ engine: true });
+  const test = useHost({ engine: true });
   const site = new Site({ env: { MOORING_LOG_LEVEL: 'debug' } });
 
   it('get their own values from one document', async () => {
@@ -80,17 +81,19 @@ test-1,${await bastion.linkTo(test)},deploy,yes,bastion,test
     const replace = "sed -i -n '1c by hand' /etc/site.conf";
     await Promise.all([prod, test].map((host) => host.exec(replace)));
 
+    const { history } = createApiClient(site.server);
     await expect
-      .poll(() => site.json(words`history --target prod-1 --limit 2`), EVENTUALLY)
-      .toMatchObject([
-        {
-          kind: 'corrected',
-          before: 'by hand\n',
-          after: 'example.com:443\n',
-          actor: 'auto-correct',
-        },
-        { kind: 'drifted', before: 'example.com:443\n', after: 'by hand\n' },
-      ]);
+      .poll(() => history.list({ kind: 'corrected' }), EVENTUALLY)
+      .toHaveProperty('total', 1);
+    expect(await site.json(words`history --target prod-1 --limit 2`)).toMatchObject([
+      {
+        kind: 'corrected',
+        before: 'by hand\n',
+        after: 'example.com:443\n',
+        actor: 'auto-correct',
+      },
+      { kind: 'drifted', before: 'example.com:443\n', after: 'by hand\n' },
+    ]);
     expect(await prod.exec('cat /etc/site.conf')).toBe('example.com:443\n');
     await site.run(words`check --target env:test`, 2);
     expect(await test.exec('cat /etc/site.conf')).toBe('by hand\n');

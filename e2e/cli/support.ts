@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { afterAll, beforeAll, expect, vi } from 'vitest';
+import { afterAll, beforeAll, expect } from 'vitest';
 import {
   type CommandOptions,
   scratchFolder,
@@ -32,8 +32,6 @@ export class Site {
   readonly #sandboxes: SandboxHost[] = [];
 
   constructor(options?: Parameters<typeof startServer>[0]) {
-    // A test runs many commands in a row, each a process of its own, on what may be a busy machine.
-    vi.setConfig({ testTimeout: 300_000, hookTimeout: 300_000 });
     beforeAll(async () => {
       this.#folder = scratchFolder();
       this.server = await startServer(options);

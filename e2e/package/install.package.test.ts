@@ -2,10 +2,12 @@ import { execFile } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { promisify } from 'node:util';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { folderForTest, serverForTest } from '@/e2e/server/helpers';
 import { ROOT } from '@/e2e/support/server';
 import { hostRoot } from '@/lib/demo/folder';
+
+vi.setConfig({ testTimeout: 1_200_000 });
 
 // An install from git runs npm inside npm, which only a variable reaches.
 const env = { ...process.env, npm_config_prefer_offline: 'true' };

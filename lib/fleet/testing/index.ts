@@ -116,7 +116,7 @@ export async function testFleet({ schedule = false, worker = true } = {}) {
     const sql = 'SELECT FROM "Run" WHERE id = $1 AND "finishedAt" IS NULL';
     await vi.waitFor(
       async () => expect((await fleet.pool.query(sql, [id])).rowCount, `run ${id} goes on`).toBe(0),
-      { timeout: PATIENCE_MS, interval: 40 },
+      { timeout: PATIENCE_MS, interval: 80 },
     );
     return api.runs.get({ id });
   };
