@@ -22,3 +22,7 @@ export function nameSome(names: string[], shown = 5): string {
   const more = names.length - shown;
   return names.slice(0, shown).join(', ') + (more > 0 ? ` and ${more} more` : '');
 }
+
+/** The same, for names that come from the database in no order. */
+export const nameSomeSorted = (names: string[], shown?: number) =>
+  nameSome(names.toSorted(), shown);

@@ -1,7 +1,7 @@
 import { validateDocument } from '@/lib/engine/authoring';
 import { errorsIn } from '@/lib/fleet/configurations/analysis';
 import type { Transaction } from '@/lib/fleet/database/client';
-import { FleetError, nameSome } from '@/lib/fleet/errors';
+import { FleetError, nameSomeSorted } from '@/lib/fleet/errors';
 import type { Binding } from '@/lib/fleet/generated/client';
 import { noteMoves } from '@/lib/fleet/guards/binding-effects';
 import { storeConflicts } from '@/lib/fleet/state/conflicts';
@@ -51,7 +51,9 @@ export function refuse(broken: Checked[]): never {
     message,
     hosts: group.map(({ hostName }) => hostName),
   }));
-  const lines = faults.slice(0, 5).map(({ message, hosts }) => `On ${nameSome(hosts)}, ${message}`);
+  const lines = faults
+    .slice(0, 5)
+    .map(({ message, hosts }) => `On ${nameSomeSorted(hosts)}, ${message}`);
   throw new FleetError('invalid', lines.join('\n'), { faults });
 }
 

@@ -8,7 +8,7 @@ import { audit } from '@/lib/fleet/audit';
 import { reconcile } from '@/lib/fleet/bindings/reconcile';
 import { loadRevision } from '@/lib/fleet/configurations/analysis';
 import type { Transaction } from '@/lib/fleet/database/client';
-import { FleetError, nameSome, notFound } from '@/lib/fleet/errors';
+import { FleetError, nameSomeSorted, notFound } from '@/lib/fleet/errors';
 import type { Fleet } from '@/lib/fleet/fleet';
 import type { AssetFile } from '@/lib/fleet/shapes/assets';
 import type { BundleVersion, BundleView, NewBundle } from '@/lib/fleet/shapes/bundles';
@@ -146,7 +146,7 @@ export function removeBundle(fleet: Fleet, actor: Actor, input: BundleVersion): 
     if (stranded.length > 0) {
       throw new FleetError(
         'conflict',
-        `${name} ${version} is needed by ${nameSome([...new Set(stranded)])}.`,
+        `${name} ${version} is needed by ${nameSomeSorted([...new Set(stranded)])}.`,
       );
     }
 

@@ -3,7 +3,7 @@ import { requireStoredCredential } from '@/lib/fleet/access/connections';
 import { hostScope } from '@/lib/fleet/access/hosts';
 import { audit } from '@/lib/fleet/audit';
 import type { Transaction } from '@/lib/fleet/database/client';
-import { FleetError, nameSome, notFound } from '@/lib/fleet/errors';
+import { FleetError, nameSomeSorted, notFound } from '@/lib/fleet/errors';
 import type { Fleet } from '@/lib/fleet/fleet';
 import type { Credential as CredentialRow } from '@/lib/fleet/generated/client';
 import { checkSoon } from '@/lib/fleet/schedule/check-soon';
@@ -89,7 +89,7 @@ export async function removeCredential(
       ...(await tx.configuration.findMany({ where: following, select })),
     ];
     if (users.length > 0) {
-      const names = nameSome(users.map((user) => user.name));
+      const names = nameSomeSorted(users.map((user) => user.name));
       throw new FleetError('conflict', `"${name}" is still used by ${names}.`);
     }
     await tx.credential.delete({ where: { id } });

@@ -2,7 +2,7 @@ import type { InstanceRef } from '@/lib/engine/protocol/messages';
 import { requireRoleSomewhere, type Actor } from '@/lib/fleet/access';
 import { audit } from '@/lib/fleet/audit';
 import type { Transaction } from '@/lib/fleet/database/client';
-import { nameSome } from '@/lib/fleet/errors';
+import { nameSomeSorted } from '@/lib/fleet/errors';
 import type { Fleet } from '@/lib/fleet/fleet';
 import { checkSoon } from '@/lib/fleet/schedule/check-soon';
 import type { DriftPick } from '@/lib/fleet/shapes/drift';
@@ -26,7 +26,7 @@ export function resumeCorrection(fleet: Fleet, actor: Actor, pick: DriftPick) {
     const event = { at: new Date(), kind: 'resumed', actor: actor.name };
     await tx.event.createMany({ data: holds.map((each) => ({ ...event, ...placeOf(each) })) });
     await checkSoon(tx, hostIdsIn(holds));
-    const subject = nameSome([...new Set(holds.map(({ resource }) => resource))]);
+    const subject = nameSomeSorted([...new Set(holds.map(({ resource }) => resource))]);
     await audit(tx, actor, { action: 'drift.resume', subject });
     return { count: holds.length };
   });

@@ -1,7 +1,7 @@
 import { requireRoleSomewhere, type Actor } from '@/lib/fleet/access';
 import { audit } from '@/lib/fleet/audit';
 import type { Transaction } from '@/lib/fleet/database/client';
-import { FleetError, nameSome } from '@/lib/fleet/errors';
+import { FleetError, nameSomeSorted } from '@/lib/fleet/errors';
 import type { Fleet } from '@/lib/fleet/fleet';
 import type { Prisma } from '@/lib/fleet/generated/client';
 import { checkSoon } from '@/lib/fleet/schedule/check-soon';
@@ -13,7 +13,7 @@ import { declaring } from '@/lib/fleet/storage/transactions';
 import { hostIdsIn, pickDrift, placeOf } from './pick';
 
 const subjectOf = (rows: { resource: string; property: string }[]) =>
-  nameSome([...new Set(rows.map(({ resource, property }) => `${property} of ${resource}`))]);
+  nameSomeSorted([...new Set(rows.map(({ resource, property }) => `${property} of ${resource}`))]);
 
 export function waiveDrift(fleet: Fleet, actor: Actor, input: NewWaiver) {
   requireRoleSomewhere(actor, 'operator', 'waive drift');

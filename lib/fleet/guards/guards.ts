@@ -1,5 +1,5 @@
 import type { Transaction } from '@/lib/fleet/database/client';
-import { FleetError, nameSome } from '@/lib/fleet/errors';
+import { FleetError, nameSomeSorted } from '@/lib/fleet/errors';
 import type { Environment } from '@/lib/fleet/generated/client';
 import type { Closure, EnvironmentRules } from '@/lib/fleet/shapes/rules';
 import { closureAt, type Ruled } from './calendar';
@@ -64,7 +64,7 @@ export class Guards {
 /** A refusal that time will lift. */
 export class Closed extends FleetError {
   constructor(closure: Closure, hostNames: string[]) {
-    const message = `${nameSome(hostNames, 3)} cannot be changed now: ${closure.message}`;
+    const message = `${nameSomeSorted(hostNames, 3)} cannot be changed now: ${closure.message}`;
     super('conflict', message, { closed: closure });
   }
 }

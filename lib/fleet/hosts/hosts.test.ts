@@ -24,7 +24,7 @@ describe('adding a host', () => {
   it('stores a shared key once, encrypted, and never returns it', async () => {
     const { addHost, api, fleet, key } = await testFleet({ worker: false });
     const host = await addHost('web-1', { sudoPassword: 'for sudo only' });
-    await addHost('web-2');
+    await addHost('web-0');
     const credentials = await api.credentials.list();
     expect(credentials).toMatchObject([{ kind: 'key', hosts: 2, fingerprint: key.fingerprint }]);
 
@@ -33,7 +33,7 @@ describe('adding a host', () => {
     const everything = JSON.stringify(await Promise.all(rows));
     expect(everything).not.toContain(key.privateKey.split('\n')[2]);
     expect(everything).not.toContain('for sudo only');
-    await expect(api.credentials.remove(credentials[0])).rejects.toThrow('used by web-1, web-2');
+    await expect(api.credentials.remove(credentials[0])).rejects.toThrow('used by web-0, web-1');
   });
 
   it('tests settings step by step, and names the step that fails', async () => {

@@ -4,7 +4,7 @@ import { findHostAs, requireHosts } from '@/lib/fleet/access/hosts';
 import { audit } from '@/lib/fleet/audit';
 import { reconcile } from '@/lib/fleet/bindings/reconcile';
 import type { Transaction } from '@/lib/fleet/database/client';
-import { FleetError, nameSome } from '@/lib/fleet/errors';
+import { FleetError, nameSomeSorted } from '@/lib/fleet/errors';
 import { withLease } from '@/lib/fleet/execution/lease';
 import type { Fleet } from '@/lib/fleet/fleet';
 import type { Host } from '@/lib/fleet/generated/client';
@@ -18,7 +18,7 @@ const PATIENCE_MS = 20_000;
 async function requireNoneBehind(tx: Transaction, host: Host): Promise<void> {
   const behind = await tx.host.findMany({ where: { jumpId: host.id }, select: { name: true } });
   if (behind.length === 0) return;
-  const names = nameSome(behind.map(({ name }) => name));
+  const names = nameSomeSorted(behind.map(({ name }) => name));
   throw new FleetError('conflict', `${host.name} is the jump host of ${names}.`);
 }
 

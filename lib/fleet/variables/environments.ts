@@ -10,7 +10,7 @@ import { requireEnvironment } from '@/lib/fleet/access/environments';
 import { audit } from '@/lib/fleet/audit';
 import { reconcile } from '@/lib/fleet/bindings/reconcile';
 import type { Transaction } from '@/lib/fleet/database/client';
-import { FleetError, nameSome, notFound } from '@/lib/fleet/errors';
+import { FleetError, nameSomeSorted, notFound } from '@/lib/fleet/errors';
 import type { Fleet } from '@/lib/fleet/fleet';
 import type { Environment } from '@/lib/fleet/generated/client';
 import type { EnvironmentInput, EnvironmentView } from '@/lib/fleet/shapes/variables';
@@ -116,7 +116,7 @@ export function removeEnvironment(fleet: Fleet, actor: Actor, { name }: { name: 
       secrets: await tx.secret.findMany({ where: { environmentId: id }, ...NAME }),
     };
     for (const [kind, things] of Object.entries(users)) {
-      const names = nameSome(things.map((thing) => thing.name));
+      const names = nameSomeSorted(things.map((thing) => thing.name));
       if (names) throw new FleetError('conflict', `${name} still has ${kind}: ${names}.`);
     }
     await tx.environment.delete({ where: { id } });
