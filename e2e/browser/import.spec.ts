@@ -10,16 +10,15 @@ const fixture = (name: string) =>
 const SCRIPT = fixture('shop.ps1').replace("Value = 'production'", 'Value = Get-Stage');
 const BAD_LINE = SCRIPT.split('\n').findIndex((line) => line.includes('Get-Stage')) + 1;
 
-test.afterEach(async ({ sandboxes: { api } }) => {
-  const { items } = await api.hosts.list({ target: '* !one !two' });
-  for (const { name } of items) await api.hosts.remove({ name });
-});
+test.afterEach(({ sandboxes }) => sandboxes.removeOtherHosts());
 
 test('imports a script with its data, once its problems are mended', async ({
   page,
   context,
   sandboxes: site,
 }) => {
+  const secretNames = async () => (await site.api.secrets.list()).map(({ name }) => name);
+  const earlierSecrets = await secretNames();
   await site.signIn(context);
   await page.goto(`${site.url}/configurations`);
   await page.getByRole('link', { name: 'Import classic DSC' }).first().click();
@@ -70,7 +69,5 @@ test('imports a script with its data, once its problems are mended', async ({
     { target: 'web-1', mode: 'monitor', intervalSeconds: 1200 },
   ]);
   expect((await site.api.hosts.get({ name: 'web-1' })).tags).toEqual(['Web', 'Edge']);
-  expect(await site.api.secrets.list()).toContainEqual(
-    expect.objectContaining({ name: 'AccountPassword' }),
-  );
+  expect((await secretNames()).sort()).toEqual([...earlierSecrets, 'AccountPassword'].sort());
 });

@@ -7,10 +7,7 @@ import { expect, test } from './support/test';
 
 const ODD_NAME = '<b>café';
 
-test.afterEach(async ({ sandboxes: { api } }) => {
-  const { items } = await api.hosts.list({ target: 'tag:imported' });
-  for (const { name } of items) await api.hosts.remove({ name });
-});
+test.afterEach(({ sandboxes }) => sandboxes.removeOtherHosts());
 
 test('an inventory is previewed and imported, and only chosen keys are confirmed', async ({
   page,

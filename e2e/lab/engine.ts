@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-const ENGINE_FILE = join(import.meta.dirname, '../../dist/engine.cjs');
+export const ENGINE_FILE = join(import.meta.dirname, '../../dist/engine.cjs');
 
 /** Leaves the built engine and its code cache where a worker would, in a host's file system. */
 export function installEngine(root: string): void {

@@ -47,11 +47,26 @@ export async function startSandboxFleet() {
     });
   }
 
+  async function removeOtherHosts() {
+    const { items } = await site.api.hosts.list({ target: '* !one !two' });
+    for (const { name } of items) await site.api.hosts.remove({ name });
+  }
+
   async function stop() {
     await site.stop();
     await Promise.all(started.map((host) => host.close()));
     rmSync(folder, { recursive: true, force: true });
   }
 
-  return { ...site, ...operating(site.api), key, pathOf, read, write, startHost, stop };
+  return {
+    ...site,
+    ...operating(site.api),
+    key,
+    pathOf,
+    read,
+    write,
+    startHost,
+    removeOtherHosts,
+    stop,
+  };
 }

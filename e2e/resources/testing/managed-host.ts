@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import { afterAll, expect } from 'vitest';
+import { ENGINE_FILE } from '@/e2e/lab/engine';
 import type { HostOptions, LabUser } from '@/e2e/lab/host';
 import { CACHE_DIRECTORY } from '@/e2e/lab/image.mjs';
 import { useHost } from '@/e2e/lab/vitest';
@@ -9,7 +10,6 @@ import { type Limits, readLimits } from '@/lib/engine/protocol/limits';
 import type { InstanceResult, RunRequest } from '@/lib/engine/protocol/messages';
 import { type EngineSession, openEngine } from '@/lib/ssh';
 
-const ENGINE_FILE = join(import.meta.dirname, '../../../dist/engine.cjs');
 const SCHEMA = 'https://aka.ms/dsc/schemas/v3/bundled/config/document.json';
 
 export interface Instance {

@@ -1,12 +1,11 @@
 import { createHash } from 'node:crypto';
-import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { expect, it, onTestFinished } from 'vitest';
+import { ENGINE_FILE } from '@/e2e/lab/engine';
 import { RUNTIME_DIRECTORY } from '@/e2e/windows/lab/image.mjs';
 import { declare, type useManagedHost } from '@/e2e/resources/testing/managed-host';
 import { openEngine, type StepReport } from '@/lib/ssh';
 
-const ENGINE_FILE = join(import.meta.dirname, '../../../dist/engine.cjs');
 const FOLDER = '/C:/Program Files/Mooring';
 const SESSION_MANAGER = String.raw`HKLM\SYSTEM\CurrentControlSet\Control\Session Manager`;
 const SERVICING = String.raw`HKLM\SOFTWARE\Microsoft\Windows\CurrentVersion\Component Based Servicing`;
